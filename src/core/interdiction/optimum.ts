@@ -1,0 +1,61 @@
+/**
+ * Problem: turn an engine's solution into one that can be played: an acyclic flow free of rounding dust, potentials
+ *   in [0, 1], and the price of each arc.
+ * Invariant: clipping potentials and cancelling cycles keep both sides optimal, as no length is negative.
+ * Cost: O(n + m).
+ * Source: complementary slackness for marginal-lp.ts.
+ */
+import { incoming, outgoing, positiveIndices, reachable, reversed } from '../graph/digraph.js';
+import { cancelCycles } from '../graph/flow-cycles.js';
+import { type LpSolution, type MarginalLp, SINK, SOURCE } from './marginal-lp.js';
+
+/** Engines deliver potentials to 1e-11, so a reduced cost within this of 0 is 0. */
+export const TIGHT = 1e-10;
+/** A full arc may keep a smaller price than that: it cannot open a gap. */
+const LEAST_PRICE = 1e-12;
+/** An arc within this share of its limit is full. */
+const FULL = 1e-10;
+/** A flow below this share of the volume is rounding, unless some full arc is nearly as small. */
+const DUST = 1e-12;
+
+export interface Optimum extends LpSolution {
+  readonly price: Float64Array;
+}
+
+export function isFull(flow: number, limit: number): boolean {
+  return flow >= limit * (1 - FULL);
+}
+
+/** Changes the solution's arrays in place. */
+export function playableOptimum(lp: MarginalLp, { flow, potential }: LpSolution): Optimum {
+  const { graph, length, limit } = lp;
+  cancelCycles(graph, flow);
+  removeDust(lp, flow);
+  for (let vertex = 0; vertex < potential.length; vertex++) {
+    potential[vertex] = Math.min(Math.max(potential[vertex], 0), 1);
+  }
+  const price = new Float64Array(limit.length);
+  for (let arc = 0; arc < price.length; arc++) {
+    const excess = potential[graph.head[arc]] - potential[graph.tail[arc]] - length[arc];
+    if (excess <= LEAST_PRICE || limit[arc] === Infinity) continue;
+    if (excess > TIGHT || isFull(flow[arc], limit[arc])) price[arc] = excess;
+  }
+  return { flow, potential, price };
+}
+
+function removeDust({ graph, limit }: MarginalLp, flow: Float64Array): void {
+  const carrying = positiveIndices(flow);
+  let volume = 0;
+  let smallestFull = Infinity;
+  for (const arc of carrying) {
+    if (graph.tail[arc] === SOURCE) volume += flow[arc];
+    if (isFull(flow[arc], limit[arc])) smallestFull = Math.min(smallestFull, flow[arc]);
+  }
+  const dust = Math.min(DUST * volume, 1e-6 * smallestFull);
+  const solid = carrying.filter((arc) => flow[arc] > dust);
+  const afterSource = reachable(graph, outgoing(graph, solid), SOURCE);
+  const beforeSink = reachable(reversed(graph), incoming(graph, solid), SINK);
+  for (const arc of carrying) {
+    if (flow[arc] <= dust || !afterSource[graph.tail[arc]] || !beforeSink[graph.head[arc]]) flow[arc] = 0;
+  }
+}

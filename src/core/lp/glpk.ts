@@ -1,0 +1,70 @@
+/** The one file that talks to glpk.js. */
+import type { GLPK, LP } from 'glpk.js/node';
+import type { Program, ProgramSolver, Row, Solution, SolveSettings } from './program.js';
+
+/** glpk.js takes its time limit as 32-bit milliseconds. */
+const LONGEST_SECONDS = 2_000_000;
+
+let loading: Promise<GLPK> | undefined;
+
+/** Compiles the WebAssembly module on first use; each thread has one instance. */
+export async function loadGlpk(): Promise<ProgramSolver> {
+  loading ??= import('glpk.js/node').then((module) => module.default());
+  const glpk = await loading;
+  return (program, settings = {}) => {
+    try {
+      return solve(glpk, program, settings);
+    } catch (error) {
+      // An instance that has aborted stays broken.
+      loading = undefined;
+      throw error;
+    }
+  };
+}
+
+function solve(glpk: GLPK, program: Program, { seconds = Infinity, presolve = true }: SolveSettings): Solution {
+  const lp = translate(glpk, program);
+  const { result } = glpk.solve(lp, {
+    msglev: glpk.GLP_MSG_OFF,
+    presol: presolve || Boolean(lp.generals?.length),
+    tmlim: Math.min(Math.max(seconds, 0.001), LONGEST_SECONDS),
+  });
+  const feasible = result.status === glpk.GLP_FEAS ? 'feasible' : 'none';
+  return {
+    status: result.status === glpk.GLP_OPT ? 'optimal' : feasible,
+    objective: result.z,
+    values: Float64Array.from(program.variables, (_, index) => result.vars[index]),
+    duals: Float64Array.from(program.rows, (_, index) => result.dual?.[index] ?? 0),
+  };
+}
+
+function translate(glpk: GLPK, { goal, variables, rows }: Program): LP {
+  return {
+    name: 'program',
+    objective: {
+      name: 'objective',
+      direction: goal === 'minimise' ? glpk.GLP_MIN : glpk.GLP_MAX,
+      vars: variables.map(({ objective = 0 }, index) => ({ name: String(index), coef: objective })),
+    },
+    subjectTo: rows.map((row, index) => ({
+      name: String(index),
+      vars: mergedTerms(row),
+      bnds: bounds(glpk, row.min, row.max),
+    })),
+    bounds: variables.map(({ min = 0, max }, index) => ({ name: String(index), ...bounds(glpk, min, max) })),
+    generals: variables.flatMap(({ integer }, index) => (integer ? [String(index)] : [])),
+  };
+}
+
+/** GLPK aborts when a row names a variable twice. */
+function mergedTerms({ terms }: Row): { name: string; coef: number }[] {
+  const merged = new Map<number, number>();
+  for (const [variable, coefficient] of terms) merged.set(variable, (merged.get(variable) ?? 0) + coefficient);
+  return Array.from(merged, ([variable, coef]) => ({ name: String(variable), coef }));
+}
+
+function bounds(glpk: GLPK, min = -Infinity, max = Infinity): { type: number; lb: number; ub: number } {
+  if (min === -Infinity) return { type: max === Infinity ? glpk.GLP_FR : glpk.GLP_UP, lb: 0, ub: max };
+  if (max === Infinity) return { type: glpk.GLP_LO, lb: min, ub: 0 };
+  return { type: min === max ? glpk.GLP_FX : glpk.GLP_DB, lb: min, ub: max };
+}

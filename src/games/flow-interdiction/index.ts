@@ -1,0 +1,13 @@
+import type { FlowGame, FlowResult } from '../../model/flow-interdiction.js';
+import { flowRoutes } from '../flow-routes.js';
+import type { GameKind } from '../kind.js';
+import { certifyFlow } from './certify.js';
+import { idleWarnings, indexFlowGame, reduce } from './reduce.js';
+import { solveFlowGame } from './solve.js';
+
+export const flowInterdiction: GameKind<FlowGame, FlowResult> = {
+  check: (game) => idleWarnings(reduce(indexFlowGame(game))),
+  solve: solveFlowGame,
+  verify: (game, result) => certifyFlow(indexFlowGame(game), result),
+  routes: ({ attacker, defender }) => flowRoutes(attacker.flows, defender.sites),
+};

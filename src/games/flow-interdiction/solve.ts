@@ -1,0 +1,122 @@
+/** Solves the marginal LP, reads the equilibrium off its optimum, and has it certified. */
+import { intervalsAlongPotential } from '../../core/decompose/affine.js';
+import { positiveIndices } from '../../core/graph/digraph.js';
+import { alwaysFullArcs } from '../../core/interdiction/always-full.js';
+import { solveWithGlpk } from '../../core/interdiction/glpk-engine.js';
+import { type LpSolution, type MarginalLp, SOURCE } from '../../core/interdiction/marginal-lp.js';
+import { type Optimum, playableOptimum } from '../../core/interdiction/optimum.js';
+import { solveWithSimplex } from '../../core/interdiction/simplex-engine.js';
+import { loadGlpk } from '../../core/lp/glpk.js';
+import { roundProbability } from '../../core/strategy/layout.js';
+import { senseless } from '../../model/errors.js';
+import type { EdgeFlow, FlowGame, FlowResult } from '../../model/flow-interdiction.js';
+import { type Part, partId } from '../../model/indexed-network.js';
+import { MOST_INLINE_IDS } from '../../model/strategy.js';
+import { flowRoutes, inlineRoutes } from '../flow-routes.js';
+import { type Run, uncertified } from '../kind.js';
+import { arcEnds } from '../route-graph.js';
+import { describeDefender, siteName } from '../strategy.js';
+import { certifyFlow } from './certify.js';
+import { idleWarnings, indexFlowGame, isDeterred, type Reduction, reduce } from './reduce.js';
+
+type Engine = 'glpk' | 'network-simplex';
+
+/** `auto` gives glpk.js the games of up to this many arcs; docs/performance.md has the measurements. */
+const MOST_ARCS_FOR_GLPK = 3000;
+
+export async function solveFlowGame(game: FlowGame, run: Run): Promise<FlowResult> {
+  run.report({ phase: 'preparing' });
+  const reduction = reduce(indexFlowGame(game));
+  let reason = 'glpk.js did not reach the optimum.';
+  for (const engine of enginesToTry(run, reduction.lp)) {
+    run.report({ phase: 'solving' });
+    const solution = await runEngine(engine, reduction.lp, run);
+    if (!solution) continue;
+    run.report({ phase: 'decomposing' });
+    const result = describeEquilibrium(reduction, playableOptimum(reduction.lp, solution), engine);
+    run.report({ phase: 'certifying' });
+    const { gap, exact, faults } = certifyFlow(reduction, result);
+    Object.assign(result.certificate, { gap, exact });
+    result.solver.seconds = run.seconds;
+    if (exact) return result;
+    reason = faults[0];
+  }
+  throw uncertified(reason);
+}
+
+function enginesToTry({ engine }: Run, lp: MarginalLp): Engine[] {
+  if (engine !== 'auto') return [engine];
+  return lp.limit.length <= MOST_ARCS_FOR_GLPK ? ['glpk', 'network-simplex'] : ['network-simplex'];
+}
+
+async function runEngine(engine: Engine, lp: MarginalLp, run: Run): Promise<LpSolution | undefined> {
+  if (engine === 'network-simplex') return solveWithSimplex(lp, run.poll);
+  const solution = solveWithGlpk(lp, await loadGlpk(), run.secondsLeft + 0.01);
+  if (!solution) run.poll();
+  return solution;
+}
+
+function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Engine): FlowResult {
+  const { game, net, routes } = reduction;
+  const priced = positiveIndices(optimum.price);
+  const marginals = new Map<Part, number>();
+  const capacityPrices: [string, number][] = [];
+  let attackerPayoff = 0;
+  for (const arc of priced) {
+    const part = routes.elementOf[arc];
+    if (isDeterred(reduction, part)) {
+      marginals.set(part, optimum.price[arc]);
+      continue;
+    }
+    const price = game.attackerValue * roundProbability(optimum.price[arc]);
+    capacityPrices.push([partId(net, part), price]);
+    attackerPayoff += price * net.capacity[part];
+  }
+  const layout = intervalsAlongPotential(routes, optimum.potential, marginals, priced);
+  const defender = describeDefender(
+    layout,
+    (part) => siteName(net, part),
+    (part) => net.inspectionCost[part],
+  );
+  const { flows, sent } = describeFlow(reduction, optimum.flow);
+  if (!Number.isFinite(sent * Math.max(game.attackerValue, game.defenderValue))) {
+    throw senseless('out-of-range', '', 'The value of the goods sent is beyond the range of numbers; use other units.');
+  }
+  const seized = Math.min(sent, defender.expectedCost / game.defenderValue);
+  // Each edge of the flow brings two ids into some route.
+  const listed = 2 * flows.length > MOST_INLINE_IDS ? null : inlineRoutes(flowRoutes(flows, defender.sites));
+  return {
+    kind: 'flow-interdiction',
+    payoffs: { attacker: attackerPayoff, defender: 0 },
+    defender,
+    attacker: { sent, delivered: sent - seized, seized, flows, routes: listed },
+    critical: criticalSites(reduction, optimum),
+    certificate: { gap: 0, exact: false, capacityPrices: Object.fromEntries(capacityPrices) },
+    solver: { engine, seconds: 0 },
+    warnings: sent > 0 ? [] : idleWarnings(reduction),
+  };
+}
+
+function describeFlow({ net, routes }: Reduction, flow: Float64Array): { flows: EdgeFlow[]; sent: number } {
+  const flows: EdgeFlow[] = [];
+  let sent = 0;
+  for (const arc of positiveIndices(flow)) {
+    if (routes.graph.tail[arc] === SOURCE) sent += flow[arc];
+    const part = routes.elementOf[arc];
+    if (part >= net.edgeCount) continue;
+    const [from, to] = arcEnds(net, routes, arc);
+    flows.push({ edge: net.edgeIds[part], from: net.nodeIds[from], to: net.nodeIds[to], flow: flow[arc] });
+  }
+  return { flows, sent };
+}
+
+function criticalSites(reduction: Reduction, optimum: Optimum): string[] {
+  const { net, routes, lp } = reduction;
+  const parts = new Set(alwaysFullArcs(lp, optimum).map((arc) => routes.elementOf[arc]));
+  // A free inspection is part of some equilibrium even where no route passes.
+  for (let part = 0; part < net.inspectionCost.length; part++) if (net.inspectionCost[part] === 0) parts.add(part);
+  return [...parts]
+    .filter((part) => isDeterred(reduction, part))
+    .sort((a, b) => a - b)
+    .map((part) => partId(net, part));
+}

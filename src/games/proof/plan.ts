@@ -1,0 +1,74 @@
+/** Reads a strategy for checking, and confirms that its forms agree. */
+import { EXACT_GAP } from '../../model/result.js';
+import type { InspectionSet, Site, Strategy } from '../../model/strategy.js';
+import { quote } from '../../model/wording.js';
+import type { Findings } from './findings.js';
+
+type Intervals = readonly (readonly number[])[];
+
+/** Element → its site, whose intervals are in order and disjoint. */
+export type Plan = ReadonlyMap<number, Site>;
+
+/** `elementOf` gives a negative number for an id that cannot be inspected. */
+export function readPlan(strategy: Strategy, elementOf: (id: string) => number, findings: Findings): Plan {
+  const plan = new Map<number, Site>();
+  for (const site of strategy.sites) {
+    const element = elementOf(site.id);
+    let length = 0;
+    let reach = 0;
+    for (const [start, end] of site.intervals) {
+      length += start >= reach && end > start && end <= 1 ? end - start : Number.NaN;
+      reach = end;
+    }
+    if (element < 0 || plan.has(element)) findings.fault(`${quote(site.id)} is no site, or is listed twice.`);
+    else if (Math.abs(length - site.probability) <= EXACT_GAP * 1e-3) plan.set(element, site);
+    else findings.fault(`The intervals of ${quote(site.id)} are out of order or do not add up to its probability.`);
+  }
+  if (strategy.strategy && findings.clean) checkListedSets(strategy, strategy.strategy, findings);
+  return plan;
+}
+
+function checkListedSets({ sites, supportSize }: Strategy, listed: InspectionSet[], findings: Findings): void {
+  const position = new Map(sites.map((site, i) => [site.id, i]));
+  const keyOf = (members: Iterable<number>): string => Int32Array.from(members).sort().join();
+  const difference = new Map<string, number>();
+  const add = (key: string, probability: number): unknown =>
+    difference.set(key, (difference.get(key) ?? 0) + probability);
+  for (const { inspect, probability } of listed) add(keyOf(inspect.map((id) => position.get(id) ?? -1)), probability);
+
+  const events = sites.flatMap((site, i) => site.intervals.flat().map((at) => ({ at, site: i })));
+  const current = new Set<number>();
+  let reach = 0;
+  for (const { at, site } of [...events.sort((a, b) => a.at - b.at), { at: 1, site: -1 }]) {
+    if (at > reach) add(keyOf(current), reach - at);
+    reach = at;
+    if (!current.delete(site)) current.add(site);
+  }
+  const distance = [...difference.values()].reduce((sum, value) => sum + Math.abs(value), 0);
+  if (!(distance <= EXACT_GAP) || listed.length !== supportSize) {
+    findings.fault('The listed sets are not the distribution that the intervals give.');
+  }
+}
+
+export function unionLength(intervals: Intervals): number {
+  let total = 0;
+  let reach = 0;
+  for (const [start, end] of intervals.toSorted((a, b) => a[0] - b[0])) {
+    total += Math.max(0, end - Math.max(start, reach));
+    reach = Math.max(reach, end);
+  }
+  return total;
+}
+
+/** The chance that a draw contains at least one of `elements`. */
+export function hitChance(plan: Plan, elements: Iterable<number>): number {
+  const met: number[][] = [];
+  for (const element of elements) for (const interval of plan.get(element)?.intervals ?? []) met.push(interval);
+  return unionLength(met);
+}
+
+export function planCost(plan: Plan, costOf: (element: number) => number): number {
+  let total = 0;
+  for (const [element, site] of plan) total += site.probability * costOf(element);
+  return total;
+}

@@ -1,0 +1,87 @@
+/** Gives an interval layout its ids, and reads sets and draws back from the result. */
+import { randomBytes } from 'node:crypto';
+import { drawPoints } from '../core/strategy/draws.js';
+import { coveredLength, type Layout, roundProbability } from '../core/strategy/layout.js';
+import { elementsAt, type IntervalIndex, indexIntervals } from '../core/strategy/stabbing.js';
+import { type Support, supportOf } from '../core/strategy/support.js';
+import { type IndexedNetwork, type Part, partId } from '../model/indexed-network.js';
+import type { Defender } from '../model/result.js';
+import {
+  type InspectionSet,
+  MOST_INLINE_IDS,
+  type Sample,
+  type SampleRequest,
+  type Site,
+  type Strategy,
+} from '../model/strategy.js';
+
+export type SiteName = Pick<Site, 'id' | 'type' | 'label'>;
+
+/** A strategy made ready for drawing. Ids are packed into one string, so that it passes between threads at once. */
+export interface Drawable {
+  readonly intervals: IntervalIndex;
+  readonly support: Support;
+  readonly ids: string;
+  readonly idStart: Uint32Array;
+}
+
+export function siteName(net: IndexedNetwork, part: Part): SiteName {
+  const isEdge = part < net.edgeCount;
+  const label = (isEdge ? net.network.edges[part] : net.network.nodes?.[part - net.edgeCount])?.label;
+  const name: SiteName = { id: partId(net, part), type: isEdge ? 'edge' : 'node' };
+  if (label !== undefined) name.label = label;
+  return name;
+}
+
+/** `layout` must be tidy. */
+export function describeStrategy(layout: Layout, nameOf: (element: number) => SiteName): Strategy {
+  const sites = Array.from(layout, ([element, intervals]): Site => {
+    const probability = roundProbability(coveredLength(intervals));
+    return Object.assign(nameOf(element), { probability, intervals: [...intervals] });
+  });
+  const drawable = makeDrawable(sites);
+  const { point, totalSize } = drawable.support;
+  return { sites, supportSize: point.length, strategy: totalSize > MOST_INLINE_IDS ? null : [...listSets(drawable)] };
+}
+
+export function describeDefender(
+  layout: Layout,
+  nameOf: (element: number) => SiteName,
+  costOf: (element: number) => number,
+): Defender {
+  const strategy = describeStrategy(layout, nameOf);
+  const costs = Array.from(layout.keys(), costOf);
+  return { ...strategy, expectedCost: strategy.sites.reduce((sum, site, i) => sum + site.probability * costs[i], 0) };
+}
+
+export function makeDrawable(sites: readonly Site[]): Drawable {
+  const intervals = indexIntervals(sites.map((site) => site.intervals));
+  const idStart = new Uint32Array(sites.length + 1);
+  for (let i = 0; i < sites.length; i++) idStart[i + 1] = idStart[i] + sites[i].id.length;
+  return { intervals, support: supportOf(intervals), ids: sites.map((site) => site.id).join(''), idStart };
+}
+
+function setAt({ intervals, ids, idStart }: Drawable, point: number): string[] {
+  const set: string[] = [];
+  for (const site of elementsAt(intervals, point)) set.push(ids.slice(idStart[site], idStart[site + 1]));
+  return set;
+}
+
+export function* listSets(drawable: Drawable, first = 0): Generator<InspectionSet> {
+  const { point, probability } = drawable.support;
+  for (let i = first; i < point.length; i++) yield { probability: probability[i], inspect: setAt(drawable, point[i]) };
+}
+
+export function freshSeed(): string {
+  return randomBytes(16).toString('hex');
+}
+
+export function* drawSets(
+  drawable: Drawable,
+  { seed, count = 1, firstIndex = 0 }: SampleRequest & { seed: string },
+): Generator<Sample> {
+  const pointOf = drawPoints(seed);
+  for (let index = firstIndex; index < firstIndex + count; index++) {
+    yield { index, inspect: setAt(drawable, pointOf(index)) };
+  }
+}

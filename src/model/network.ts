@@ -1,0 +1,60 @@
+import Type, { type Static } from 'typebox';
+import { Amount, Closed, Id } from './schema.js';
+
+const label = Type.Optional(Type.String({ description: 'A name for people to read.' }));
+const capacity = Type.Optional(Amount('The most flow that can pass. Unlimited when left out.'));
+
+export const NetworkNode = Closed(
+  {
+    id: Id('Any text. An integer stands for its decimal string.'),
+    label,
+    x: Type.Optional(Type.Number({ description: 'Longitude, or any horizontal coordinate.' })),
+    y: Type.Optional(Type.Number({ description: 'Latitude, or any vertical coordinate.' })),
+    inspectionCost: Type.Optional(Amount('The cost of inspecting here. A node without one cannot be inspected.')),
+    capacity,
+    through: Type.Optional(Type.Boolean({ description: 'With `false`, routes may start or end here but not pass.' })),
+  },
+  { title: 'Node' },
+);
+export type NetworkNode = Static<typeof NetworkNode>;
+
+export const NetworkEdge = Closed(
+  {
+    id: Type.Optional(Id('`from->to` when left out; later parallel edges become `from->to#2`, `#3` and so on.')),
+    label,
+    from: Id(),
+    to: Id(),
+    capacity,
+    cost: Type.Optional(Amount('What the attacker pays for each unit moved. 0 when left out.')),
+    inspectionCost: Type.Optional(Amount('The cost of inspecting here. 1 when left out.')),
+    inspectable: Type.Optional(Type.Boolean({ description: '`true` when left out.' })),
+    directed: Type.Optional(Type.Boolean({ description: 'Overrides the setting of the network.' })),
+  },
+  { title: 'Edge' },
+);
+export type NetworkEdge = Static<typeof NetworkEdge>;
+
+export const Network = Closed(
+  {
+    directed: Type.Optional(
+      Type.Boolean({
+        description: '`true` when left out. An undirected edge has one capacity and one inspection for both ways.',
+      }),
+    ),
+    nodes: Type.Optional(Type.Array(NetworkNode, { description: 'Only nodes that carry fields need listing.' })),
+    edges: Type.Array(NetworkEdge),
+  },
+  { title: 'Network' },
+);
+export type Network = Static<typeof Network>;
+
+/** The two ways to give a network. Exactly one must be used. */
+export const networkFields = {
+  network: Type.Optional(Network),
+  networkId: Type.Optional(Type.String({ description: 'A stored network, in place of `network`. It is copied.' })),
+};
+
+export interface HasNetwork {
+  network?: Network;
+  networkId?: string;
+}

@@ -1,0 +1,67 @@
+/** What the results of all kinds of game have in common. */
+import Type, { type Static } from 'typebox';
+import { Choice, Closed, Positive, Probability, Warning } from './schema.js';
+import { strategyFields } from './strategy.js';
+
+/** No answer is exact whose gap is above this share of the game's scale. */
+export const EXACT_GAP = 1e-7;
+
+export const SolveOptions = Closed(
+  {
+    engine: Type.Optional(
+      Choice(['auto', 'glpk', 'network-simplex'], {
+        description: '`auto`, the default, takes glpk.js for games of ordinary size and a network algorithm above.',
+      }),
+    ),
+    timeLimit: Type.Optional(Positive('The most seconds to spend solving.')),
+  },
+  { title: 'SolveOptions' },
+);
+export type SolveOptions = Static<typeof SolveOptions>;
+
+export const Progress = Type.Object(
+  {
+    phase: Choice(['preparing', 'solving', 'decomposing', 'certifying']),
+    lower: Type.Optional(Type.Number({ description: "A proven lower bound on the attacker's payoff." })),
+    upper: Type.Optional(Type.Number({ description: "A proven upper bound on the attacker's payoff." })),
+  },
+  { title: 'Progress' },
+);
+export type Progress = Static<typeof Progress>;
+
+export const Payoffs = Type.Object({ attacker: Type.Number(), defender: Type.Number() }, { title: 'Payoffs' });
+
+export const Defender = Type.Object(
+  { ...strategyFields, expectedCost: Type.Number({ description: 'The mean cost of the inspections in one draw.' }) },
+  { title: 'Defender' },
+);
+export type Defender = Static<typeof Defender>;
+
+export const Solver = Type.Object(
+  {
+    engine: Type.String({ description: 'What solved it.' }),
+    seconds: Type.Number({ description: 'From the game as given to the certified result.' }),
+  },
+  { title: 'Solver' },
+);
+
+export const certificateFields = {
+  gap: Type.Number({ description: 'The most that either player could gain by deviating.' }),
+  exact: Type.Boolean({ description: "Whether the gap is proven to be within 1e-7 of the game's scale." }),
+};
+
+export const resultFields = { payoffs: Payoffs, defender: Defender, solver: Solver, warnings: Type.Array(Warning) };
+
+export const routeFields = {
+  nodes: Type.Array(Type.String()),
+  edges: Type.Array(Type.String()),
+  detection: Probability('The chance that a draw inspects a site on this route.'),
+};
+
+/** The verdict of the independent check of a result. */
+export interface Verdict {
+  gap: number;
+  exact: boolean;
+  /** What is wrong with the result; empty when it is all that it claims to be. */
+  faults: string[];
+}
