@@ -25,6 +25,11 @@ export interface Drawable {
   readonly idStart: Uint32Array;
 }
 
+/** Drops the last digits of a sum, which are noise: 52.199999999999996 reads 52.2. */
+export function roundAmount(amount: number): number {
+  return Number(amount.toPrecision(14));
+}
+
 export function siteName(net: IndexedNetwork, part: Part): SiteName {
   const isEdge = part < net.edgeCount;
   const label = (isEdge ? net.network.edges[part] : net.network.nodes?.[part - net.edgeCount])?.label;
@@ -51,7 +56,8 @@ export function describeDefender(
 ): Defender {
   const strategy = describeStrategy(layout, nameOf);
   const costs = Array.from(layout.keys(), costOf);
-  return { ...strategy, expectedCost: strategy.sites.reduce((sum, site, i) => sum + site.probability * costs[i], 0) };
+  const cost = strategy.sites.reduce((sum, site, i) => sum + site.probability * costs[i], 0);
+  return { ...strategy, expectedCost: roundAmount(cost) };
 }
 
 export function makeDrawable(sites: readonly Site[]): Drawable {

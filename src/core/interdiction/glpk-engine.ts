@@ -9,7 +9,7 @@ import type { ProgramSolver, Row, Term, Variable } from '../lp/program.js';
 import { type LpSolution, type MarginalLp, profitablePath, SINK, SOURCE } from './marginal-lp.js';
 
 /** Potentials are solved in these units, which turns GLPK's tolerance into 1e-11 of a probability. */
-const POTENTIAL_SCALE = 1e4;
+const POTENTIAL_SCALE = 2 ** 13;
 /** GLPK scales a larger objective down to this. */
 const LARGEST_OBJECTIVE = 1e3;
 
@@ -17,7 +17,8 @@ const LARGEST_OBJECTIVE = 1e3;
 export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver, seconds: number): LpSolution | undefined {
   const { graph, length, limit } = lp;
   const bound = volumeBound(lp);
-  const unit = (bound || 1) / LARGEST_OBJECTIVE;
+  // A power of two, so that scaling rounds nothing.
+  const unit = 2 ** Math.ceil(Math.log2((bound || 1) / LARGEST_OBJECTIVE));
   const variables: Variable[] = Array.from({ length: graph.vertexCount }, () => ({ min: -Infinity }));
   variables[SOURCE] = { min: 0, max: 0 };
   variables[SINK] = { min: POTENTIAL_SCALE, max: POTENTIAL_SCALE };
@@ -28,12 +29,13 @@ export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver, seconds: num
     ];
     if (limit[arc] < Infinity) {
       terms.push([variables.length, 1]);
-      variables.push({ objective: Math.min(limit[arc] / unit, LARGEST_OBJECTIVE) });
+      // When nothing can be sent, the optimum is 0 and only whether a limit is 0 matters.
+      variables.push({ objective: bound > 0 ? Math.min(limit[arc], bound) / unit : Math.sign(limit[arc]) });
     }
     return { terms, min: -arcLength * POTENTIAL_SCALE };
   });
 
-  // The presolver merges bounds that differ by 1e-3, which loses short arcs.
+  // The presolver has tolerances of its own, coarser than those that the scaling allows for.
   const { status, values, duals } = solve({ goal: 'minimise', variables, rows }, { seconds, presolve: false });
   if (status !== 'optimal') return undefined;
   return {

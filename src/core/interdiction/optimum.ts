@@ -43,6 +43,11 @@ export function playableOptimum(lp: MarginalLp, { flow, potential }: LpSolution)
   return { flow, potential, price };
 }
 
+/** Whether every priced arc is full, however small its limit is beside the volume. */
+export function holdsAtEveryScale({ limit }: MarginalLp, { flow, price }: Optimum): boolean {
+  return positiveIndices(price).every((arc) => isFull(flow[arc], limit[arc]));
+}
+
 function removeDust({ graph, limit }: MarginalLp, flow: Float64Array): void {
   const carrying = positiveIndices(flow);
   let volume = 0;

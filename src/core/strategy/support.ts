@@ -18,6 +18,7 @@ export interface Support {
   readonly probability: Float64Array;
   /** The sum of the sets' sizes. */
   readonly totalSize: number;
+  readonly largestSize: number;
 }
 
 export function supportOf({ start, end, element }: IntervalIndex): Support {
@@ -43,6 +44,7 @@ export function supportOf({ start, end, element }: IntervalIndex): Support {
   const codeWords = new Int32Array(code.buffer);
   let size = 0;
   let totalSize = 0;
+  let largestSize = 0;
   for (let cut = 0; cut + 1 < cuts.length; cut++) {
     size += sizeChange[cut];
     for (let word = 0; word < WORDS; word++) codeWords[word] ^= codeChange[WORDS * cut + word];
@@ -53,6 +55,7 @@ export function supportOf({ start, end, element }: IntervalIndex): Support {
       point.push(cuts[cut]);
       probability.push(0);
       totalSize += size;
+      largestSize = Math.max(largestSize, size);
     }
     probability[position] += cuts[cut + 1] - cuts[cut];
   }
@@ -60,6 +63,7 @@ export function supportOf({ start, end, element }: IntervalIndex): Support {
     point: new Float64Array(point),
     probability: new Float64Array(probability.map(roundProbability)),
     totalSize,
+    largestSize,
   };
 }
 

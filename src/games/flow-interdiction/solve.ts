@@ -4,7 +4,7 @@ import { positiveIndices } from '../../core/graph/digraph.js';
 import { alwaysFullArcs } from '../../core/interdiction/always-full.js';
 import { solveWithGlpk } from '../../core/interdiction/glpk-engine.js';
 import { type LpSolution, type MarginalLp, SOURCE } from '../../core/interdiction/marginal-lp.js';
-import { type Optimum, playableOptimum } from '../../core/interdiction/optimum.js';
+import { holdsAtEveryScale, type Optimum, playableOptimum } from '../../core/interdiction/optimum.js';
 import { solveWithSimplex } from '../../core/interdiction/simplex-engine.js';
 import { loadGlpk } from '../../core/lp/glpk.js';
 import { roundProbability } from '../../core/strategy/layout.js';
@@ -15,7 +15,7 @@ import { MOST_INLINE_IDS } from '../../model/strategy.js';
 import { flowRoutes, inlineRoutes } from '../flow-routes.js';
 import { type Run, uncertified } from '../kind.js';
 import { arcEnds } from '../route-graph.js';
-import { describeDefender, siteName } from '../strategy.js';
+import { describeDefender, roundAmount, siteName } from '../strategy.js';
 import { certifyFlow } from './certify.js';
 import { idleWarnings, indexFlowGame, isDeterred, type Reduction, reduce } from './reduce.js';
 
@@ -33,7 +33,10 @@ export async function solveFlowGame(game: FlowGame, run: Run): Promise<FlowResul
     const solution = await runEngine(engine, reduction.lp, run);
     if (!solution) continue;
     run.report({ phase: 'decomposing' });
-    const result = describeEquilibrium(reduction, playableOptimum(reduction.lp, solution), engine);
+    const optimum = playableOptimum(reduction.lp, solution);
+    // GLPK neglects limits below about 1e-10 of the volume. That is within the certificate, but the simplex does better.
+    if (engine === 'glpk' && run.engine === 'auto' && !holdsAtEveryScale(reduction.lp, optimum)) continue;
+    const result = describeEquilibrium(reduction, optimum, engine);
     run.report({ phase: 'certifying' });
     const { gap, exact, faults } = certifyFlow(reduction, result);
     Object.assign(result.certificate, { gap, exact });
@@ -87,9 +90,15 @@ function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Eng
   const listed = 2 * flows.length > MOST_INLINE_IDS ? null : inlineRoutes(flowRoutes(flows, defender.sites));
   return {
     kind: 'flow-interdiction',
-    payoffs: { attacker: attackerPayoff, defender: 0 },
+    payoffs: { attacker: roundAmount(attackerPayoff), defender: 0 },
     defender,
-    attacker: { sent, delivered: sent - seized, seized, flows, routes: listed },
+    attacker: {
+      sent: roundAmount(sent),
+      delivered: roundAmount(sent - seized),
+      seized: roundAmount(seized),
+      flows,
+      routes: listed,
+    },
     critical: criticalSites(reduction, optimum),
     certificate: { gap: 0, exact: false, capacityPrices: Object.fromEntries(capacityPrices) },
     solver: { engine, seconds: 0 },

@@ -1,0 +1,118 @@
+/** JSON.parse behind one scan of the text, which enforces limits before memory is spent and finds repeated fields. */
+import { malformed, pointerTo, refusal } from '../model/errors.js';
+import { checkEdgeCount, checkNodeCount, type InputLimits, pastLimit } from '../model/limits.js';
+import { quote } from '../model/wording.js';
+import { decodeUnicode } from './text.js';
+import { lineAt } from './unreadable.js';
+
+const [QUOTE, BACKSLASH, COMMA, COLON] = ['"', '\\', ',', ':'].map((character) => character.charCodeAt(0));
+const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'[]{}'].map((character) => character.charCodeAt(0));
+/** An empty object costs 3 bytes to send and about 20 times that to hold. */
+const BYTES_PER_CONTAINER = 16;
+
+export function readJson(bytes: Uint8Array | undefined, limits: InputLimits): unknown {
+  return parseJson(bytes ? decodeUnicode(bytes) : '', limits);
+}
+
+export function parseJson(text: string, limits: InputLimits): unknown {
+  const fieldCount = scan(text, limits);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const cause = text.trim() === '' ? 'it is empty' : syntaxCause(text, (error as Error).message);
+    throw refusal(400, 'invalid-json', `The input is not JSON: ${cause}.`, '');
+  }
+  if (countFields(value) < fieldCount) refuseRepeatedField(text);
+  return value;
+}
+
+function syntaxCause(text: string, message: string): string {
+  if (message.includes('end of JSON')) return 'it stops in the middle, so it may have been cut off';
+  return message.replace(/(?: in JSON)? at position (\d+).*/, (_, digits: string) => {
+    const position = Number(digits);
+    const place = ` at line ${lineAt(text, position)}, column ${position - text.lastIndexOf('\n', position - 1)}`;
+    return position < text.trimEnd().length ? place : `${place}, where it ends; it may have been cut off`;
+  });
+}
+
+function endOfString(text: string, opening: number): number {
+  let at = opening + 1;
+  while (at < text.length && text.charCodeAt(at) !== QUOTE) at += text.charCodeAt(at) === BACKSLASH ? 2 : 1;
+  return at;
+}
+
+/** Returns the number of fields in all objects. */
+function scan(text: string, limits: InputLimits): number {
+  const commas = new Uint32Array(limits.nesting + 1);
+  const nameStart = new Uint32Array(limits.nesting + 1);
+  const mostContainers = Math.ceil(limits.bodyBytes / BYTES_PER_CONTAINER);
+  let depth = 0;
+  let containers = 0;
+  let fields = 0;
+  let latestString = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) {
+      latestString = at;
+      at = endOfString(text, at);
+    } else if (code === COLON) fields++;
+    else if (code === COMMA) commas[depth]++;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      if (++depth > limits.nesting) throw pastLimit('The depth of nesting', limits.nesting, 'MAX_NESTING');
+      if (++containers > mostContainers) {
+        throw pastLimit('The number of lists and objects', mostContainers, 'MAX_BODY_BYTES / 16');
+      }
+      commas[depth] = 0;
+      nameStart[depth] = latestString;
+    } else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && depth > 0) {
+      if (code === CLOSE_LIST) checkList(text, nameStart[depth], commas[depth] + 1, limits);
+      depth--;
+    }
+  }
+  return fields;
+}
+
+function checkList(text: string, nameStart: number, length: number, limits: InputLimits): void {
+  const named = (name: string): boolean => text.startsWith(name, nameStart);
+  if (length > limits.sets && named('"sets"')) throw pastLimit('The number of listed sets', limits.sets, 'MAX_SETS');
+  if (length <= limits.edges) return;
+  if (named('"edges"')) checkEdgeCount(length, limits);
+  if (named('"nodes"')) checkNodeCount(length, limits);
+  if (named('"targets"') || named('"elements"')) {
+    throw pastLimit('The number of targets or elements', limits.edges, 'MAX_EDGES');
+  }
+}
+
+function countFields(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  let fields = 0;
+  if (Array.isArray(value)) for (const item of value) fields += countFields(item);
+  else for (const key in value) fields += 1 + countFields((value as Record<string, unknown>)[key]);
+  return fields;
+}
+
+/** JSON.parse keeps the last of two fields with one name, silently. */
+function refuseRepeatedField(text: string): void {
+  const open: { names: Set<string>; key: string | number }[] = [];
+  let latestString = '';
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const inner = open[open.length - 1];
+    if (code === QUOTE) {
+      latestString = text.slice(at, endOfString(text, at) + 1);
+      at += latestString.length - 1;
+    } else if (code === OPEN_LIST || code === OPEN_OBJECT) open.push({ names: new Set(), key: 0 });
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) open.pop();
+    else if (code === COMMA && typeof inner.key === 'number') inner.key++;
+    else if (code === COLON) {
+      const name: string = JSON.parse(latestString);
+      inner.key = name;
+      if (inner.names.has(name)) {
+        const pointer = open.reduce((parent, { key }) => pointerTo(parent, key), '');
+        throw malformed(pointer, `The field ${quote(name)} appears twice (line ${lineAt(text, at)}); keep one.`);
+      }
+      inner.names.add(name);
+    }
+  }
+}

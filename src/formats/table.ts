@@ -1,0 +1,75 @@
+/** What every reader makes of its file: rows of cells under column names. build.ts gives them their meaning. */
+import type { ImportOptions } from '../model/import.js';
+import type { InputLimits } from '../model/limits.js';
+import type { Warning } from '../model/schema.js';
+import { count, quote, quoteAll, suggestion } from '../model/wording.js';
+import { unreadable } from './unreadable.js';
+
+/** Nothing stands for an empty cell. */
+export type Cell = string | undefined;
+
+export interface Table {
+  readonly columns: string[];
+  readonly rows: Cell[][];
+  /** Where a row stands in the file, such as "line 12". */
+  placeOf(row: number): string;
+  /** What a spreadsheet put between the cells; a hint at how it writes numbers. */
+  readonly delimiter?: string;
+}
+
+export interface FileContents {
+  readonly edges: Table;
+  readonly nodes?: Table;
+  /** Nothing if the file does not say. */
+  readonly directed?: boolean;
+  /** Columns whose meaning the format fixes. Null where the format has no such column. */
+  readonly fixed?: Partial<Record<string, string | null>>;
+  readonly isThrough?: (node: string) => boolean;
+}
+
+export interface Reading {
+  readonly options: ImportOptions;
+  readonly limits: InputLimits;
+  readonly warnings: Warning[];
+}
+
+export const NO_COLUMN = -1;
+
+export function tableOfLines(columns: string[], rows: Cell[][], lines: number[], delimiter?: string): Table {
+  return { columns, rows, placeOf: (row) => `line ${lines[row]}`, delimiter };
+}
+
+/** Ignores case, spacing, punctuation and a unit in brackets: "Free Flow Time (min)" is "freeflowtime". */
+export function plainName(name: string): string {
+  return name.toLowerCase().replace(/\([^()]*\)|\[[^[\]]*\]|[^\p{L}\p{N}]/gu, '');
+}
+
+/** The first of the `usual` plain names that a column has. */
+export function usualColumn({ columns }: Table, usual: readonly string[], option?: string): number {
+  const plain = columns.map(plainName);
+  const name = usual.find((candidate) => plain.includes(candidate));
+  if (name === undefined) return NO_COLUMN;
+  const matches = columns.filter((_, column) => plain[column] === name);
+  if (matches.length === 1) return plain.indexOf(name);
+  const advice = option && new Set(matches).size > 1 ? `name one with "${option}"` : 'rename one';
+  throw unreadable(`The columns ${quoteAll(matches)} could each be the one that is meant; ${advice}.`, option);
+}
+
+export function namedColumn(table: Table, name: string, option: string): number {
+  const { columns } = table;
+  const exact = columns.indexOf(name);
+  const column =
+    exact >= 0 && exact === columns.lastIndexOf(name) ? exact : usualColumn(table, [plainName(name)], option);
+  if (column !== NO_COLUMN) return column;
+  const advice = suggestion(name, columns) || ` Its columns are ${quoteAll(columns)}.`;
+  throw unreadable(`"${option}" names the column ${quote(name)}, which the file lacks.${advice}`, option);
+}
+
+export function placeOfCell(table: Table, row: number, column: number): string {
+  return `${table.placeOf(row)}, column ${quote(table.columns[column])}`;
+}
+
+/** "3 rows (the first at line 7)". */
+export function describeRows(table: Table, rows: readonly number[], noun = 'row'): string {
+  return `${count(rows.length, noun)} (${rows.length > 1 ? 'the first at ' : ''}${table.placeOf(rows[0])})`;
+}

@@ -1,0 +1,72 @@
+/** The one place where bytes become text. */
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import type { Warning } from '../model/schema.js';
+import { quote } from '../model/wording.js';
+import { lineAt, unreadable } from './unreadable.js';
+
+const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+];
+const GUESSED_CODE_PAGE = 'windows-1252';
+
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Decodes text that must be Unicode, as JSON must. */
+export function decodeUnicode(bytes: Uint8Array): string {
+  const buffer = asBuffer(bytes);
+  return decodeAs(buffer, markedEncoding(buffer) ?? 'utf-8');
+}
+
+/** Decodes a file however it was saved, and gives it "\n" for every line end. */
+export function decodeFile(bytes: Uint8Array, encoding: string | undefined, warnings: Warning[]): string {
+  const buffer = asBuffer(bytes);
+  const stated = markedEncoding(buffer) ?? encoding ?? declaredEncoding(buffer);
+  const guessed = stated === undefined && !isUtf8(buffer);
+  let text = decodeAs(buffer, guessed ? GUESSED_CODE_PAGE : (stated ?? 'utf-8'));
+  if (text.includes('\r')) text = text.replace(/\r+\n|\r/g, '\n');
+  // Old DOS programs end a file with this mark.
+  if (text.endsWith('\x1a')) text = text.slice(0, -1);
+  if (text.includes('\0')) throw unreadable('This is not a text file. Export the network as text and send that.');
+  if (guessed) {
+    const at = text.search(/[\u0080-\uffff]/);
+    const around = quote(text.slice(Math.max(0, at - 12), at + 12));
+    const detail = `The file is not Unicode and was read as ${GUESSED_CODE_PAGE}. Line ${lineAt(text, at)} then has ${around}; if that looks wrong, set "encoding".`;
+    warnings.push({ code: 'encoding-guessed', detail });
+  }
+  return text;
+}
+
+function decodeAs(buffer: Buffer, encoding: string): string {
+  const name = quote(encoding);
+  if (!iconv.encodingExists(encoding)) throw unreadable(`The encoding ${name} is not known.`, 'encoding');
+  const text = iconv.decode(buffer, encoding).replace(/^\uFEFF+/, '');
+  const broken = /^utf-?8$/i.test(encoding) && isUtf8(buffer) ? -1 : text.indexOf('\uFFFD');
+  if (broken >= 0) {
+    throw unreadable(`Line ${lineAt(text, broken)} is not valid in the encoding ${name}. Save the file as UTF-8.`);
+  }
+  return text;
+}
+
+function markedEncoding(buffer: Buffer): string | undefined {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => buffer[i] === byte));
+  if (marked) return marked[0];
+  // Without a mark, UTF-16 shows as a zero in every other byte.
+  const start = buffer.subarray(0, 512);
+  const zeros = [0, 0];
+  for (let i = 0; i < start.length; i++) if (start[i] === 0) zeros[i % 2]++;
+  if (zeros[1] > start.length / 4 && zeros[0] < start.length / 16) return 'utf-16le';
+  return zeros[0] > start.length / 4 && zeros[1] < start.length / 16 ? 'utf-16be' : undefined;
+}
+
+function declaredEncoding(buffer: Buffer): string | undefined {
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(buffer.toString('latin1', 0, 200))?.[1];
+  // Text that could be read this far byte by byte is not UTF-16, whatever it declares.
+  return declared === undefined || /^utf-?(16|32)/i.test(declared) ? undefined : declared;
+}

@@ -1,0 +1,22 @@
+import { type CordonError, refusal } from '../model/errors.js';
+
+/** A file cannot be read. `option` names the import option that would settle the matter. */
+export function unreadable(detail: string, option?: string): CordonError {
+  return refusal(400, 'unreadable-file', detail, option ? `/${option}` : '');
+}
+
+export function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** The lines of a text with their numbers, one at a time. */
+export function* numberedLines(text: string): Generator<[line: string, number: number]> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    yield [text.slice(start, end), number];
+    start = end + 1;
+  }
+}

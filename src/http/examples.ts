@@ -1,0 +1,104 @@
+/**
+ * The files in examples/. Each is also a stored resource with the id `example-<name>`, made when it is first asked for
+ * and again after it is deleted, so that every operation in the documentation can be tried in any order.
+ */
+import { readdirSync, readFileSync } from 'node:fs';
+import { parse } from 'node:path';
+import { toBytes } from '../jobs/bytes.js';
+import { createGame, createJob, createNetwork } from '../jobs/create.js';
+import { awaitJob } from '../jobs/lifecycle.js';
+import { findEntry } from '../store/entries.js';
+import { findJob } from '../store/jobs.js';
+import { EXAMPLE_PREFIX } from '../store/pages.js';
+import type { Collection } from '../store/tables.js';
+import type { App, Context } from './context.js';
+
+const FOLDER = new URL('../../examples/', import.meta.url);
+const SOLVE_SECONDS = 30;
+
+interface ExampleBody {
+  name?: string;
+  game?: { name?: string };
+  system?: object;
+}
+
+interface Example {
+  name: string;
+  bytes: Buffer;
+  /** Nothing for a network file. */
+  body?: ExampleBody;
+}
+
+const examples = new Map(
+  readdirSync(FOLDER)
+    .filter((file) => !file.endsWith('.md'))
+    .sort()
+    .map((file): [string, Example] => {
+      const { name, ext } = parse(file);
+      const bytes = readFileSync(new URL(file, FOLDER));
+      return [EXAMPLE_PREFIX + name, { name, bytes, body: ext === '.json' ? JSON.parse(bytes.toString()) : undefined }];
+    }),
+);
+
+export const EXAMPLE_GAME = `${EXAMPLE_PREFIX}port-smuggling`;
+export const EXAMPLE_NETWORK = `${EXAMPLE_PREFIX}river-town`;
+
+export function exampleText(id: string): string {
+  return String(examples.get(id)?.bytes);
+}
+
+/** The request bodies that suit a collection, as OpenAPI examples, with `first` in front. */
+export function exampleBodies(
+  collection: Collection,
+  first: string,
+): Record<string, { summary: string; value: unknown }> {
+  const ordered = [...examples].sort(([a], [b]) => Number(b === first) - Number(a === first));
+  return Object.fromEntries(
+    ordered.flatMap(([, { name, body }]) => {
+      if (!(collection === 'decompositions' ? body?.system : body?.game)) return [];
+      return [
+        [name, { summary: body?.game?.name ?? body?.name ?? name, value: collection === 'games' ? body?.game : body }],
+      ];
+    }),
+  );
+}
+
+export function provideExamples(app: App, context: Context): void {
+  const underWay = new Map<string, Promise<void>>();
+  function provide(collection: Collection, id: string): Promise<void> {
+    const name = `${collection}/${id}`;
+    if (!underWay.has(name))
+      underWay.set(
+        name,
+        create(collection, id).finally(() => underWay.delete(name)),
+      );
+    return underWay.get(name) as Promise<void>;
+  }
+
+  async function create(collection: Collection, id: string): Promise<void> {
+    const { bytes, body, name } = examples.get(id) as Example;
+    const { db } = context;
+    const isEntry = collection === 'games' || collection === 'networks';
+    const exists = (): Promise<unknown> => (isEntry ? findEntry(db, collection, id) : findJob(db, { collection, id }));
+    if (await exists()) return;
+    try {
+      if (collection === 'networks' && !body) await createNetwork(context, { network: bytes }, { name }, { id });
+      else if (collection === 'games' && body?.game) await createGame(context, toBytes(body.game), { id });
+      else if (collection === 'decompositions' && body?.system) await createJob(context, collection, bytes, { id });
+      else if (collection === 'equilibria' && body?.game) {
+        await provide('games', id);
+        await createJob(context, collection, toBytes({ gameId: id }), { id });
+      } else return;
+    } catch (error) {
+      // Another machine may have been quicker.
+      if (!(await exists())) throw error;
+    }
+    if (!isEntry) await awaitJob(context, { collection, id }, SOLVE_SECONDS, context.isClosing);
+  }
+
+  app.addHook('preHandler', (request, _reply, done) => {
+    const id = (request.params as { id?: string } | undefined)?.id;
+    if (id === undefined || !examples.has(id)) return done();
+    provide(request.routeOptions.url?.split('/')[2] as Collection, id).then(() => done(), done);
+  });
+}

@@ -1,0 +1,67 @@
+/** The OpenAPI document, made from the routes' schemas, and Swagger UI. */
+import { readFileSync } from 'node:fs';
+import swagger from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import type { App } from '../context.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
+
+type Json = Record<string, unknown>;
+
+export async function serveDocumentation(app: App): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'Cordon',
+        version,
+        description:
+          'Post a security game, get an equilibrium with its proof, and draw inspections from it. Start with `POST /v1/equilibria`. Every example here works as it stands.',
+        license: { name: 'GPL-3.0-only', identifier: 'GPL-3.0-only' },
+      },
+      servers: [{ url: '/' }],
+      tags: [
+        { name: 'equilibria', description: 'Solve a game, read the plan, draw rosters.' },
+        { name: 'games', description: 'Store games, to solve or audit them later.' },
+        { name: 'networks', description: 'Read networks from files.' },
+        { name: 'service', description: 'Probes for those who run the server.' },
+      ],
+    },
+    convertConstToEnum: false,
+    transformObject: (document) => withNamedSchemas('openapiObject' in document ? document.openapiObject : {}),
+  });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    theme: { title: 'Cordon API' },
+    uiConfig: { layout: 'BaseLayout', tryItOutEnabled: true, validatorUrl: null, defaultModelsExpandDepth: 0 },
+    staticCSP: "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'",
+  });
+  app.get('/openapi.json', { schema: { hide: true } }, () => app.swagger());
+}
+
+/** Moves each schema with a title to the components, so that generated clients get one named type for it. */
+function withNamedSchemas(document: object): Json {
+  const schemas: Record<string, Json> = {};
+  function visit(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map(visit);
+    if (typeof value !== 'object' || value === null) return value;
+    const copy: Json = Object.fromEntries(
+      Object.entries(value).map(([key, inner]) => [key, key === 'examples' ? inner : visit(inner)]),
+    );
+    if (copy.discriminator) copy.discriminator = withMapping(copy, schemas);
+    if (typeof copy.title !== 'string') return copy;
+    schemas[copy.title] ??= copy;
+    return { $ref: `#/components/schemas/${copy.title}` };
+  }
+  const { paths, components } = document as { paths: Json; components?: Json };
+  return { ...document, paths: visit(paths), components: { ...components, schemas } };
+}
+
+function withMapping(union: Json, schemas: Record<string, Json>): Json {
+  const { propertyName } = union.discriminator as { propertyName: string };
+  const mapping = (union.oneOf as { $ref: string }[]).map(({ $ref }) => {
+    const { properties } = schemas[$ref.slice($ref.lastIndexOf('/') + 1)] as { properties: Record<string, Json> };
+    return [properties[propertyName].const, $ref];
+  });
+  return { propertyName, mapping: Object.fromEntries(mapping) };
+}

@@ -1,0 +1,85 @@
+/** Listing, reading and deleting, which games and networks have in common. */
+import type { FastifyReply } from 'fastify';
+import Type, { type TObject, type TSchema } from 'typebox';
+import { remove, requireDocument, requireEntry } from '../../jobs/lifecycle.js';
+import { Closed } from '../../model/schema.js';
+import { type EntryCollection, listEntries } from '../../store/entries.js';
+import type { App, Context } from '../context.js';
+import { sendWithDocument } from '../replies.js';
+import { answer, deleted, IdParameter, idPageFields, PageOf, problems } from '../schemas.js';
+
+export interface EntryResource {
+  collection: EntryCollection;
+  /** Capitalised. In lower case, it is the field that holds the document. */
+  noun: string;
+  summary: TObject;
+  document: TSchema;
+  exampleId: string;
+  onDelete: string;
+}
+
+export async function sendCreated(
+  reply: FastifyReply,
+  context: Context,
+  collection: EntryCollection,
+  id: string,
+): Promise<FastifyReply> {
+  const entry = await requireEntry(context, collection, id);
+  return reply.code(201).header('location', `/v1/${collection}/${id}`).send(entry);
+}
+
+export function entryRoutes(app: App, context: Context, resource: EntryResource): void {
+  const { collection, noun, summary, document } = resource;
+  const field = noun.toLowerCase();
+  const one = { tags: [collection], params: IdParameter(resource.exampleId), querystring: Closed({}) };
+
+  app.get(
+    `/v1/${collection}`,
+    {
+      schema: {
+        tags: [collection],
+        operationId: `list${noun}s`,
+        summary: `List ${collection}`,
+        description: 'Newest first, without their contents.',
+        querystring: Closed(idPageFields),
+        response: { 200: answer('A page.', PageOf(summary)), ...problems(400) },
+      },
+    },
+    (request) => listEntries(context.db, collection, request.query),
+  );
+
+  const Whole = Type.Object({ ...summary.properties, [field]: document }, { title: `Stored${noun}` });
+  app.get(
+    `/v1/${collection}/:id`,
+    {
+      schema: {
+        ...one,
+        operationId: `get${noun}`,
+        summary: `Read a ${field}`,
+        description: `The ${field} is under \`${field}\`, in the form in which it can be posted again.`,
+        response: { 200: answer(`The ${field}.`, Whole), ...problems(404) },
+      },
+    },
+    async ({ params: { id } }, reply) => {
+      const entry = await requireEntry(context, collection, id);
+      return sendWithDocument(reply, entry, field, await requireDocument(context, { collection, id, name: 'input' }));
+    },
+  );
+
+  app.delete(
+    `/v1/${collection}/:id`,
+    {
+      schema: {
+        ...one,
+        operationId: `delete${noun}`,
+        summary: `Delete a ${field}`,
+        description: resource.onDelete,
+        response: { ...deleted, ...problems(404) },
+      },
+    },
+    async ({ params: { id } }, reply) => {
+      await remove(context, collection, id);
+      return reply.code(204).send();
+    },
+  );
+}

@@ -1,0 +1,55 @@
+import { asBuffer } from '../../formats/text.js';
+import type { Drawables } from '../../jobs/drawables.js';
+import { requireResult } from '../../jobs/lifecycle.js';
+import { GameResult, Route } from '../../model/game.js';
+import { EquilibriumRequest } from '../../model/requests.js';
+import { Closed } from '../../model/schema.js';
+import type { App, Context } from '../context.js';
+import { EXAMPLE_GAME } from '../examples.js';
+import { JSON_TYPE } from '../replies.js';
+import { answer, IdParameter, PageOf, positionPageFields, problems } from '../schemas.js';
+import { type JobResource, jobRoutes } from './jobs.js';
+import { strategyRoutes } from './strategies.js';
+
+const equilibria: JobResource = {
+  collection: 'equilibria',
+  noun: 'Equilibrium',
+  plural: 'Equilibria',
+  request: EquilibriumRequest,
+  result: GameResult,
+  exampleId: EXAMPLE_GAME,
+  onCreate: {
+    summary: 'Solve a game',
+    description:
+      'Takes a `game`, which is stored too, or the `gameId` of a stored one. `result.defender.sites` says where to inspect and how often, and `result.certificate` that neither player can do better.',
+  },
+};
+
+export function equilibriumRoutes(app: App, context: Context, drawables: Drawables): void {
+  jobRoutes(app, context, equilibria);
+  strategyRoutes(app, context, drawables, equilibria);
+
+  app.get(
+    '/v1/equilibria/:id/routes',
+    {
+      schema: {
+        tags: ['equilibria'],
+        operationId: 'listEquilibriumRoutes',
+        summary: "Page through the attacker's routes",
+        description: 'For games on a network. A page of very long routes may be shorter than `limit`.',
+        params: IdParameter(EXAMPLE_GAME),
+        querystring: Closed(positionPageFields),
+        response: { 200: answer('A page.', PageOf(Route)), ...problems(400, 404, 409) },
+      },
+    },
+    async ({ params, query }, reply) => {
+      const result = await requireResult(context, { collection: 'equilibria', id: params.id });
+      const page = await context.workers.run('pageRoutes', {
+        result,
+        first: Number(query.cursor ?? 0),
+        limit: query.limit,
+      });
+      return reply.type(JSON_TYPE).send(asBuffer(page));
+    },
+  );
+}

@@ -1,0 +1,165 @@
+/** The life cycle that equilibria and decompositions have in common. */
+import type { FastifyReply } from 'fastify';
+import Type, { type TSchema } from 'typebox';
+import { createJob } from '../../jobs/create.js';
+import { awaitJob, cancel, remove, requireDocument } from '../../jobs/lifecycle.js';
+import { CordonError } from '../../model/errors.js';
+import { Closed } from '../../model/schema.js';
+import { type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
+import type { JobCollection } from '../../store/tables.js';
+import type { App, Context } from '../context.js';
+import { exampleBodies } from '../examples.js';
+import { bodyBytes, creationOf } from '../plugins/input.js';
+import { sendWithDocument } from '../replies.js';
+import {
+  answer,
+  deleted,
+  IdempotencyHeader,
+  IdParameter,
+  idPageFields,
+  jobFields,
+  PageOf,
+  problems,
+} from '../schemas.js';
+
+export interface JobResource {
+  collection: JobCollection;
+  /** Capitalised, as is `plural`. */
+  noun: string;
+  plural: string;
+  request: TSchema;
+  result: TSchema;
+  exampleId: string;
+  onCreate: { summary: string; description: string };
+}
+
+const JobSummary = Type.Object(jobFields, { title: 'Job' });
+
+function Wait(seconds: number): Type.TNumber {
+  return Type.Optional(
+    Type.Number({
+      minimum: 0,
+      maximum: 3600,
+      default: seconds,
+      description: 'The most seconds to wait for the result.',
+    }),
+  );
+}
+
+export function jobRoutes(app: App, context: Context, resource: JobResource): void {
+  const { collection, noun, exampleId } = resource;
+  const Whole = Type.Object({ ...jobFields, result: Type.Optional(resource.result) }, { title: noun });
+  const one = { tags: [collection], params: IdParameter(exampleId), querystring: Closed({}) };
+
+  function waitFor(reply: FastifyReply, id: string, seconds: number): Promise<Job> {
+    return awaitJob(context, { collection, id }, seconds, () => context.isClosing() || reply.raw.destroyed);
+  }
+
+  async function sendJob(reply: FastifyReply, job: Job): Promise<FastifyReply> {
+    if (job.status !== 'solved') return reply.send(job);
+    return sendWithDocument(
+      reply,
+      job,
+      'result',
+      await requireDocument(context, { collection, id: job.id, name: 'result' }),
+    );
+  }
+
+  app.post(
+    `/v1/${collection}`,
+    {
+      schema: {
+        ...resource.onCreate,
+        tags: [collection],
+        operationId: `create${noun}`,
+        headers: IdempotencyHeader,
+        querystring: Closed({ wait: Wait(30) }),
+        body: { ...resource.request, 'x-examples': exampleBodies(collection, exampleId) },
+        response: {
+          201: answer('Solved.', Whole),
+          202: answer('Accepted, and not solved yet. Ask again at `Location`.', JobSummary),
+          ...problems(400, 413, 422),
+        },
+      },
+    },
+    async (request, reply) => {
+      const body = bodyBytes(request);
+      const { id, newGameId } = await createJob(context, collection, body, await creationOf(request, body));
+      // The request lives as long as the wait, and need not hold on to its body.
+      request.body = undefined;
+      const job = await waitFor(reply, id, request.query.wait);
+      if (job.error && job.error.status < 500 && !context.isClosing()) {
+        // The caller gets a refusal and no id, so nothing is left behind.
+        await remove(context, newGameId ? 'games' : collection, newGameId ?? id);
+        throw new CordonError(job.error);
+      }
+      reply.header('location', `/v1/${collection}/${id}`);
+      if (job.error) throw new CordonError(job.error);
+      return sendJob(reply.code(job.status === 'solved' ? 201 : 202), job);
+    },
+  );
+
+  const gameId = Type.Optional(
+    Type.String({ maxLength: 100, pattern: '^[\\w-]*$', description: 'Only the equilibria of this game.' }),
+  );
+  app.get(
+    `/v1/${collection}`,
+    {
+      schema: {
+        tags: [collection],
+        operationId: `list${resource.plural}`,
+        summary: `List ${collection}`,
+        description: 'Newest first, without their results.',
+        querystring: collection === 'equilibria' ? Closed({ ...idPageFields, gameId }) : Closed(idPageFields),
+        response: { 200: answer('A page.', PageOf(JobSummary)), ...problems(400) },
+      },
+    },
+    (request) => listJobs(context.db, collection, request.query),
+  );
+
+  app.get(
+    `/v1/${collection}/:id`,
+    {
+      schema: {
+        ...one,
+        operationId: `get${noun}`,
+        summary: 'Read the status and the result',
+        description: `Has \`progress\` while it runs, \`result\` when it is solved, and \`error\` when it failed.`,
+        querystring: Closed({ wait: Wait(0) }),
+        response: { 200: answer('As it stands.', Whole), ...problems(400, 404) },
+      },
+    },
+    async ({ params, query }, reply) => sendJob(reply, await waitFor(reply, params.id, query.wait)),
+  );
+
+  app.delete(
+    `/v1/${collection}/:id`,
+    {
+      schema: {
+        ...one,
+        operationId: `delete${noun}`,
+        summary: 'Delete it',
+        description: 'Stops it first if it is running.',
+        response: { ...deleted, ...problems(404) },
+      },
+    },
+    async ({ params }, reply) => {
+      await remove(context, collection, params.id);
+      return reply.code(204).send();
+    },
+  );
+
+  app.post(
+    `/v1/${collection}/:id/cancel`,
+    {
+      schema: {
+        ...one,
+        operationId: `cancel${noun}`,
+        summary: 'Stop solving',
+        description: `Cancels it if it is ${UNFINISHED.join(' or ')}. One that has finished stays as it is; see \`status\`.`,
+        response: { 200: answer('As it stands now.', JobSummary), ...problems(404) },
+      },
+    },
+    ({ params }) => cancel(context, { collection, id: params.id }),
+  );
+}

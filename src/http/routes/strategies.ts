@@ -1,0 +1,74 @@
+/** Draws from a solved strategy, and pages of its sets. */
+
+import { type Drawable, drawSets, freshSeed, listSets } from '../../games/strategy.js';
+import type { Drawables } from '../../jobs/drawables.js';
+import { takePage } from '../../jobs/paging.js';
+import { pastLimit } from '../../model/limits.js';
+import { Closed } from '../../model/schema.js';
+import { InspectionSet, type Sample, SampleRequest, Samples } from '../../model/strategy.js';
+import type { App, Context } from '../context.js';
+import { smallBody } from '../plugins/input.js';
+import { JSON_TYPE, sendPieces } from '../replies.js';
+import { answer, IdParameter, PageOf, positionPageFields, problems } from '../schemas.js';
+import type { JobResource } from './jobs.js';
+
+function* samplesAsJson(seed: string, samples: Iterable<Sample>): Generator<string> {
+  let separator = '';
+  yield `{"seed":${JSON.stringify(seed)},"samples":[`;
+  for (const sample of samples) {
+    yield separator + JSON.stringify(sample);
+    separator = ',';
+  }
+  yield ']}';
+}
+
+function checkDrawSize({ support }: Drawable, count: number, limit: number): void {
+  if (count * Math.max(1, support.largestSize) <= limit) return;
+  throw pastLimit(`"count" times the size of the largest set (${support.largestSize})`, limit, 'MAX_DRAWN_IDS');
+}
+
+export function strategyRoutes(app: App, context: Context, drawables: Drawables, resource: JobResource): void {
+  const { collection, noun } = resource;
+  const one = { tags: [collection], params: IdParameter(resource.exampleId) };
+
+  app.post(
+    `/v1/${collection}/:id/samples`,
+    {
+      schema: {
+        ...one,
+        operationId: `sample${noun}`,
+        summary: 'Draw inspections',
+        description:
+          'Each draw is independent of the others, and past draws tell nothing about the next. The same seed always gives the same draws, so whoever has the seed has the roster: keep it secret, and let the server choose it.',
+        querystring: Closed({}),
+        body: { ...SampleRequest, 'x-examples': { week: { summary: 'Seven draws', value: { count: 7 } } } },
+        response: { 200: answer('The draws.', Samples), ...problems(400, 404, 409, 413) },
+      },
+    },
+    async (request, reply) => {
+      const { seed = freshSeed(), count = 1, firstIndex } = smallBody(request, SampleRequest, context.settings);
+      const drawable = await drawables.of({ collection, id: request.params.id });
+      checkDrawSize(drawable, count, context.settings.MAX_DRAWN_IDS);
+      return sendPieces(reply.type(JSON_TYPE), samplesAsJson(seed, drawSets(drawable, { seed, count, firstIndex })));
+    },
+  );
+
+  app.get(
+    `/v1/${collection}/:id/strategy`,
+    {
+      schema: {
+        ...one,
+        operationId: `list${noun}Strategy`,
+        summary: 'Page through the sets that can be drawn',
+        description: 'Each set once, with its probability. A page of very large sets may be shorter than `limit`.',
+        querystring: Closed(positionPageFields),
+        response: { 200: answer('A page.', PageOf(InspectionSet)), ...problems(400, 404, 409) },
+      },
+    },
+    async ({ params, query }) => {
+      const first = Number(query.cursor ?? 0);
+      const sets = listSets(await drawables.of({ collection, id: params.id }), first);
+      return takePage(sets, { first, limit: query.limit }, (set) => set.inspect.length);
+    },
+  );
+}

@@ -1,0 +1,58 @@
+/** Opens and closes what stands behind the routes: the database, the queue, the workers and the runner. */
+import { openSqlite } from '../store/sqlite.js';
+import type { Database } from '../store/tables.js';
+import type { Logger } from './log.js';
+import { LocalQueue, type Queue } from './queue.js';
+import { Runner, SHORT_SOLVERS } from './runner.js';
+import type { Settings } from './settings.js';
+import { Workers } from './workers.js';
+
+export interface Backend {
+  readonly settings: Settings;
+  readonly log: Logger;
+  readonly db: Database;
+  readonly queue: Queue;
+  readonly workers: Workers;
+  /** Takes no more jobs, and resolves when the running ones are finished or back in the queue. */
+  drain(): Promise<void>;
+  close(): Promise<void>;
+}
+
+async function openStorage(settings: Settings): Promise<{ db: Database; queue: Queue }> {
+  try {
+    return { db: await openSqlite(settings.DATA_DIR), queue: new LocalQueue() };
+  } catch (error) {
+    throw new Error(`The database in DATA_DIR cannot be opened: ${(error as Error).message}`);
+  }
+}
+
+export async function openBackend(settings: Settings, log: Logger): Promise<Backend> {
+  const { db, queue } = await openStorage(settings);
+  const workers = new Workers({
+    solverThreads: settings.SOLVERS + SHORT_SOLVERS,
+    heapMegabytes: settings.WORKER_HEAP_MB,
+  });
+  const context = {
+    db,
+    queue,
+    workers,
+    log,
+    leaseSeconds: settings.LEASE_SECONDS,
+    maxTimeLimit: settings.MAX_TIME_LIMIT,
+  };
+  const runner = settings.SOLVERS > 0 ? new Runner(context, settings.SOLVERS) : undefined;
+  await runner?.start();
+
+  let draining: Promise<void> | undefined;
+  async function drain(): Promise<void> {
+    draining ??= runner?.stop(settings.DRAIN_SECONDS);
+    await draining;
+  }
+  async function close(): Promise<void> {
+    await drain();
+    await workers.close();
+    await queue.close();
+    await db.destroy();
+  }
+  return { settings, log, db, queue, workers, drain, close };
+}

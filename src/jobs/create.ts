@@ -1,0 +1,127 @@
+/** Checks a request in a worker and stores what it describes, whole or not at all. */
+import type { NetworkFiles } from '../formats/read-network.js';
+import { refusal, senseless } from '../model/errors.js';
+import type { ImportOptions } from '../model/import.js';
+import { quote } from '../model/wording.js';
+import { readDocument } from '../store/documents.js';
+import { findEntry, insertEntry } from '../store/entries.js';
+import { countJobs, insertJob } from '../store/jobs.js';
+import { newId } from '../store/pages.js';
+import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
+import type { Database, JobCollection, Lane } from '../store/tables.js';
+import type { Backend } from './backend.js';
+import type { NetworkNeeded, Order, Submission } from './intake.js';
+import { inputLimits } from './settings.js';
+import type { TaskOutput } from './tasks.js';
+import { LARGE_BYTES } from './workers.js';
+
+export interface Creation {
+  receipt?: Receipt;
+  /** A new one when left out. */
+  id?: string;
+}
+
+type Write = (transaction: Database, id: string) => Promise<void>;
+type Check = 'checkGame' | 'checkEquilibrium';
+
+/** With a receipt that was seen before, answers the earlier id and stores nothing. */
+async function createOnce(db: Database, { receipt, id }: Creation, prepare: () => Promise<Write>): Promise<string> {
+  const earlier = receipt && (await redeemReceipt(db, receipt));
+  if (earlier) return earlier;
+  const write = await prepare();
+  const created = id ?? newId();
+  const isFirst = await db.transaction().execute(async (transaction) => {
+    if (receipt && !(await insertReceipt(transaction, receipt, created))) return false;
+    await write(transaction, created);
+    return true;
+  });
+  return isFirst ? created : createOnce(db, { receipt, id }, prepare);
+}
+
+async function check<N extends Check>(
+  { db, workers, settings }: Backend,
+  task: N,
+  body: Uint8Array,
+): Promise<Exclude<TaskOutput<N>, NetworkNeeded>> {
+  const submission: Submission = { body, limits: inputLimits(settings) };
+  let checked = await workers.run<Check>(task, submission);
+  if ('networkId' in checked) {
+    const { networkId: id, pointer } = checked;
+    submission.network = await readDocument(db, { collection: 'networks', id, name: 'input' });
+    if (!submission.network) {
+      throw senseless('unknown-network', pointer, `No network has the id ${quote(id)}. GET /v1/networks lists them.`);
+    }
+    checked = await workers.run<Check>(task, submission);
+  }
+  return checked as Exclude<TaskOutput<N>, NetworkNeeded>;
+}
+
+export function createNetwork(
+  backend: Backend,
+  files: NetworkFiles,
+  options: ImportOptions,
+  creation: Creation,
+): Promise<string> {
+  return createOnce(backend.db, creation, async () => {
+    const entry = await backend.workers.run('checkNetwork', {
+      ...files,
+      options,
+      limits: inputLimits(backend.settings),
+    });
+    return (transaction, id) => insertEntry(transaction, 'networks', id, entry);
+  });
+}
+
+export function createGame(backend: Backend, body: Uint8Array, creation: Creation): Promise<string> {
+  return createOnce(backend.db, creation, async () => {
+    const entry = await check(backend, 'checkGame', body);
+    return (transaction, id) => insertEntry(transaction, 'games', id, entry);
+  });
+}
+
+export interface CreatedJob {
+  id: string;
+  /** The game that was stored with it, if one was. */
+  newGameId?: string;
+}
+
+export async function createJob(
+  backend: Backend,
+  collection: JobCollection,
+  body: Uint8Array,
+  creation: Creation,
+): Promise<CreatedJob> {
+  const { db, queue, settings } = backend;
+  let created: (CreatedJob & { lane: Lane }) | undefined;
+  const id = await createOnce(db, creation, async () => {
+    await checkQueueLength(backend);
+    const { game, gameId, input, options }: Order = await check(backend, 'checkEquilibrium', body);
+    if ((options.timeLimit ?? 0) > settings.MAX_TIME_LIMIT) {
+      const detail = `"timeLimit" is past the limit of ${settings.MAX_TIME_LIMIT} seconds (MAX_TIME_LIMIT).`;
+      throw refusal(413, 'limit-exceeded', detail, '/options/timeLimit');
+    }
+    const lane = ((game?.document ?? input)?.length ?? 0) > LARGE_BYTES ? 'long' : 'short';
+    return async (transaction, jobId) => {
+      await checkQueueLength({ db: transaction, settings });
+      const newGameId = game && (creation.id ?? newId());
+      if (game && newGameId) await insertEntry(transaction, 'games', newGameId, game);
+      if (gameId !== undefined && !(await findEntry(transaction, 'games', gameId))) {
+        throw senseless('unknown-game', '/gameId', `No game has the id ${quote(gameId)}. GET /v1/games lists them.`);
+      }
+      await insertJob(transaction, { collection, id: jobId, lane, options, gameId: newGameId ?? gameId, input });
+      created = { id: jobId, newGameId, lane };
+    };
+  });
+  // The job is stored, so the next sweep finds it even if this offer is lost.
+  if (created) await queue.offer(created.lane, id).catch(() => {});
+  return created ?? { id };
+}
+
+async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings'>): Promise<void> {
+  if ((await countJobs(db, 'queued')) < settings.MAX_QUEUE) return;
+  throw refusal(
+    503,
+    'queue-full',
+    `The queue is at its limit of ${settings.MAX_QUEUE} jobs (MAX_QUEUE). Try again later.`,
+  );
+}

@@ -1,0 +1,81 @@
+/** Worker tasks that turn request bodies into checked documents, ready to store. */
+import { readJson } from '../formats/json.js';
+import { type NetworkFiles, readNetworkFiles } from '../formats/read-network.js';
+import { kindOf } from '../games/kinds.js';
+import { malformed, within } from '../model/errors.js';
+import { Game } from '../model/game.js';
+import type { ImportOptions } from '../model/import.js';
+import type { InputLimits } from '../model/limits.js';
+import type { HasNetwork } from '../model/network.js';
+import { EquilibriumRequest } from '../model/requests.js';
+import type { SolveOptions } from '../model/result.js';
+import { validate } from '../model/validate.js';
+import type { NewEntry } from '../store/entries.js';
+import { fromBytes, toBytes } from './bytes.js';
+
+export interface Submission {
+  body: Uint8Array;
+  limits: InputLimits;
+  /** The stored network that an earlier answer asked for. */
+  network?: Uint8Array;
+}
+
+/** Workers have no store, so a task answers this and is run again with the network. */
+export interface NetworkNeeded {
+  networkId: string;
+  pointer: string;
+}
+
+/** What a request to solve asks for: a new game, a stored one, or an input of its own. */
+export interface Order {
+  options: SolveOptions;
+  game?: NewEntry;
+  gameId?: string;
+  input?: Uint8Array;
+}
+
+export function checkNetwork(task: NetworkFiles & { options: ImportOptions; limits: InputLimits }): NewEntry {
+  const { network, ...report } = readNetworkFiles(task, task.options, task.limits);
+  return { summary: { name: task.options.name ?? null, ...report }, document: toBytes(network) };
+}
+
+export function checkGame({ body, limits, network }: Submission): NewEntry | NetworkNeeded {
+  const given = readJson(body, limits);
+  if (hasField(given, 'game') && !hasField(given, 'kind')) {
+    throw malformed('/game', 'Send the game itself here, without { "game": … } around it.');
+  }
+  return admitGame(validate(Game, given), '', network);
+}
+
+export function checkEquilibrium({ body, limits, network }: Submission): Order | NetworkNeeded {
+  const given = readJson(body, limits);
+  if (hasField(given, 'kind')) throw malformed('/kind', 'This is a game on its own. Send it as { "game": … }.');
+  const { game, gameId, options = {} } = validate(EquilibriumRequest, given);
+  if (game && gameId !== undefined) throw malformed('/gameId', 'Give "game" or "gameId", not both.');
+  if (gameId !== undefined) return { gameId, options };
+  if (!game) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
+  const admitted = admitGame(game, '/game', network);
+  return 'networkId' in admitted ? admitted : { game: admitted, options };
+}
+
+function hasField(value: unknown, field: string): boolean {
+  return typeof value === 'object' && value !== null && field in value;
+}
+
+function admitGame(game: Game, pointer: string, network?: Uint8Array): NewEntry | NetworkNeeded {
+  const needed = adoptNetwork(game, pointer, network);
+  if (needed) return needed;
+  const warnings = within(pointer, () => kindOf(game).check(game));
+  return { summary: { kind: game.kind, name: game.name ?? null, warnings }, document: toBytes(game) };
+}
+
+/** Replaces a `networkId`, in the input itself or in its system, by a copy of the network. */
+function adoptNetwork(input: object, pointer: string, stored?: Uint8Array): NetworkNeeded | undefined {
+  if ('system' in input) return adoptNetwork(input.system as object, `${pointer}/system`, stored);
+  const holder: HasNetwork = input;
+  if (holder.networkId === undefined || holder.network) return undefined;
+  if (!stored) return { networkId: holder.networkId, pointer: `${pointer}/networkId` };
+  holder.network = fromBytes(stored);
+  delete holder.networkId;
+  return undefined;
+}

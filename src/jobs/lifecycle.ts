@@ -1,0 +1,96 @@
+/** Reading, awaiting, cancelling and deleting what is stored. */
+import { type CordonError, refusal } from '../model/errors.js';
+import { quote } from '../model/wording.js';
+import { type DocumentKey, readDocument } from '../store/documents.js';
+import { deleteEntry, type Entry, type EntryCollection, findEntry } from '../store/entries.js';
+import { cancelJob, deleteJob, findJob, type Job, type JobKey, jobsOfGame, UNFINISHED } from '../store/jobs.js';
+import { deleteReceipts } from '../store/receipts.js';
+import type { Collection } from '../store/tables.js';
+import type { Backend } from './backend.js';
+
+/** News can be lost between machines, so a waiting request also looks for itself this often. */
+const RECHECK_MILLISECONDS = 1000;
+
+function notFound(collection: Collection, id: string): CordonError {
+  return refusal(404, 'not-found', `Nothing in /v1/${collection} has the id ${quote(id)}.`);
+}
+
+function orNotFound<T>(found: T | undefined, { collection, id }: { collection: Collection; id: string }): T {
+  if (found === undefined) throw notFound(collection, id);
+  return found;
+}
+
+export async function requireEntry({ db }: Backend, collection: EntryCollection, id: string): Promise<Entry> {
+  return orNotFound(await findEntry(db, collection, id), { collection, id });
+}
+
+export async function requireDocument({ db }: Backend, key: DocumentKey): Promise<Buffer> {
+  return orNotFound(await readDocument(db, key), key);
+}
+
+export async function requireJob({ db }: Backend, key: JobKey): Promise<Job> {
+  return orNotFound(await findJob(db, key), key);
+}
+
+export async function requireSolved(backend: Backend, key: JobKey): Promise<Job> {
+  const job = await requireJob(backend, key);
+  if (job.status === 'solved') return job;
+  const advice = UNFINISHED.includes(job.status)
+    ? `Wait for it with GET /v1/${key.collection}/${key.id}?wait=30.`
+    : 'Post it again.';
+  throw refusal(409, 'not-solved', `There is no result: the status is "${job.status}". ${advice}`);
+}
+
+export async function requireResult(backend: Backend, key: JobKey): Promise<Buffer> {
+  await requireSolved(backend, key);
+  return requireDocument(backend, { ...key, name: 'result' });
+}
+
+/** The job once it is finished, or as it stands after `seconds` or when `giveUp` says so. */
+export async function awaitJob(backend: Backend, key: JobKey, seconds: number, giveUp: () => boolean): Promise<Job> {
+  const deadline = performance.now() + 1000 * seconds;
+  for (;;) {
+    let wake = (): void => {};
+    const woken = new Promise<void>((resolve) => {
+      wake = resolve;
+    });
+    const onChange = (id: string): unknown => id === key.id && wake();
+    const timer = setTimeout(wake, Math.max(0, Math.min(RECHECK_MILLISECONDS, deadline - performance.now())));
+    // Listening starts before the look, so that no change falls between the two.
+    backend.queue.news.on('changed', onChange);
+    try {
+      const job = await requireJob(backend, key);
+      if (!UNFINISHED.includes(job.status) || performance.now() >= deadline || giveUp()) return job;
+      await woken;
+    } finally {
+      clearTimeout(timer);
+      backend.queue.news.off('changed', onChange);
+    }
+  }
+}
+
+export async function cancel(backend: Backend, key: JobKey): Promise<Job> {
+  await cancelJob(backend.db, key);
+  await backend.queue.announceChange(key.id);
+  return requireJob(backend, key);
+}
+
+/** A game takes its equilibria with it. */
+export async function remove({ db, queue }: Backend, collection: Collection, id: string): Promise<void> {
+  const isEntry = collection === 'games' || collection === 'networks';
+  const removedJobs = await db.transaction().execute(async (transaction) => {
+    const jobs = isEntry ? (collection === 'games' ? await jobsOfGame(transaction, id) : []) : [{ collection, id }];
+    let found = false;
+    for (const job of jobs) {
+      found = await deleteJob(transaction, job);
+      await deleteReceipts(transaction, job.id);
+    }
+    if (isEntry) {
+      found = await deleteEntry(transaction, collection, id);
+      await deleteReceipts(transaction, id);
+    }
+    if (!found) throw notFound(collection, id);
+    return jobs;
+  });
+  for (const job of removedJobs) await queue.announceChange(job.id);
+}

@@ -1,0 +1,69 @@
+/** The pool of worker threads. */
+import type { TransferListItem } from 'node:worker_threads';
+import pLimit from 'p-limit';
+import { Piscina } from 'piscina';
+import { CordonError, refusal } from '../model/errors.js';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
+import type { Call, Reply } from './worker.js';
+
+/** Threads load built code, also when this file runs from its source in a test. */
+const WORKER_FILE = new URL('../../dist/jobs/worker.js', import.meta.url).href;
+/** Inputs above this are large: they wait for each other, and small ones pass them. */
+export const LARGE_BYTES = 512 * 1024;
+const SMALL_TASKS_AT_ONCE = 2;
+const LARGE_TASKS_AT_ONCE = 1;
+const IDLE_MILLISECONDS = 60_000;
+
+export interface WorkerSettings {
+  solverThreads: number;
+  heapMegabytes: number;
+}
+
+export interface TaskControl {
+  /** Aborting ends the thread. */
+  signal?: AbortSignal;
+  transferList?: TransferListItem[];
+}
+
+export class Workers {
+  private readonly pool: Piscina<Call, Reply>;
+  private readonly smallTurn = pLimit(SMALL_TASKS_AT_ONCE);
+  private readonly largeTurn = pLimit(LARGE_TASKS_AT_ONCE);
+
+  constructor({ solverThreads, heapMegabytes }: WorkerSettings) {
+    this.pool = new Piscina({
+      filename: WORKER_FILE,
+      minThreads: 1,
+      maxThreads: solverThreads + SMALL_TASKS_AT_ONCE + LARGE_TASKS_AT_ONCE,
+      idleTimeout: IDLE_MILLISECONDS,
+      resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
+      atomics: 'disabled',
+      recordTiming: false,
+    });
+    // An idle thread that dies is replaced; a busy one fails its task.
+    this.pool.on('error', () => {});
+  }
+
+  /** Starts at once. For solves, whose number the runner limits. */
+  async start<N extends TaskName>(name: N, input: TaskInput<N>, control: TaskControl = {}): Promise<TaskOutput<N>> {
+    const reply = await this.pool.run({ name, input }, control as Parameters<Piscina['run']>[1]).catch((error) => {
+      if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      throw refusal(413, 'out-of-memory', 'This needs more memory than a worker may use (WORKER_HEAP_MB).');
+    });
+    if ('problem' in reply) throw new CordonError(reply.problem);
+    return reply.output as TaskOutput<N>;
+  }
+
+  /** Waits its turn among the tasks of its size. */
+  run<N extends TaskName>(name: N, input: TaskInput<N>, control?: TaskControl): Promise<TaskOutput<N>> {
+    const bytes = Object.values(input).reduce(
+      (sum: number, value) => sum + (value instanceof Uint8Array ? value.length : 0),
+      0,
+    );
+    return (bytes > LARGE_BYTES ? this.largeTurn : this.smallTurn)(() => this.start(name, input, control));
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}

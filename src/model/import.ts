@@ -1,0 +1,40 @@
+/** How to read a network file, and what was read. */
+import Type, { type Static } from 'typebox';
+import { Choice, Closed, Name, Warning } from './schema.js';
+
+const FORMATS = ['tntp', 'json'] as const;
+export type Format = (typeof FORMATS)[number];
+
+function column(description: string): Type.TOptional<Type.TString> {
+  return Type.Optional(Type.String({ description }));
+}
+
+export const ImportOptions = Closed({
+  name: Type.Optional(Name),
+  format: Type.Optional(Choice(FORMATS, { description: 'Detected when left out.' })),
+  directed: Type.Optional(Type.Boolean({ description: 'Overrides what the file says.' })),
+  from: column('The column or attribute with the node where an edge starts.'),
+  to: column('The column with the node where it ends.'),
+  id: column('The column with edge ids. Empty for none.'),
+  label: column('The column with edge labels. Empty for none.'),
+  capacity: column('A column, or one number for all edges. Empty for no limits.'),
+  cost: column('A column, or one number for all edges. Empty for 0.'),
+  inspectionCost: column('A column, or one number for all edges. Empty for 1.'),
+  encoding: Type.Optional(Type.String({ description: 'Such as `windows-1250`. Unicode is detected.' })),
+  decimal: Type.Optional(Choice(['point', 'comma'], { description: 'The decimal mark. Detected when left out.' })),
+});
+export type ImportOptions = Static<typeof ImportOptions>;
+
+export const importReportFields = {
+  format: Choice(FORMATS),
+  nodeCount: Type.Integer(),
+  edgeCount: Type.Integer(),
+  mapping: Type.Unsafe<Record<string, string | number>>({
+    type: 'object',
+    additionalProperties: { type: ['string', 'number'] },
+    description: 'For each field of an edge that was read, its column or its constant.',
+  }),
+  columns: Type.Array(Type.String(), { description: 'All the columns that the edges have in the file.' }),
+  warnings: Type.Array(Warning),
+};
+export type ImportReport = Static<Type.TObject<typeof importReportFields>>;

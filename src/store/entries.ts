@@ -1,0 +1,54 @@
+/** Games and networks: a short summary for lists, and the document itself. */
+import { checkVersion, deleteDocuments, FORMAT_VERSION, writeDocument } from './documents.js';
+import { type Page, type PageRequest, pageOf } from './pages.js';
+import type { Database, EntryRow } from './tables.js';
+
+export type EntryCollection = 'games' | 'networks';
+
+export interface Entry {
+  id: string;
+  createdAt: string;
+  kind?: string;
+}
+
+export interface NewEntry {
+  summary: object;
+  document: Uint8Array;
+}
+
+function describe({ id, version, created_at, summary }: EntryRow): Entry {
+  checkVersion(version);
+  return { id, ...JSON.parse(summary), createdAt: created_at };
+}
+
+/** Call it within a transaction, like every function here that writes. */
+export async function insertEntry(
+  db: Database,
+  collection: EntryCollection,
+  id: string,
+  entry: NewEntry,
+): Promise<void> {
+  const row = {
+    id,
+    version: FORMAT_VERSION,
+    created_at: new Date().toISOString(),
+    summary: JSON.stringify(entry.summary),
+  };
+  await db.insertInto(collection).values(row).execute();
+  await writeDocument(db, { collection, id, name: 'input' }, entry.document);
+}
+
+export async function findEntry(db: Database, collection: EntryCollection, id: string): Promise<Entry | undefined> {
+  const row = await db.selectFrom(collection).selectAll().where('id', '=', id).executeTakeFirst();
+  return row && describe(row);
+}
+
+export function listEntries(db: Database, collection: EntryCollection, page: PageRequest): Promise<Page<Entry>> {
+  return pageOf(db.selectFrom(`${collection} as row`).selectAll(), page, describe);
+}
+
+export async function deleteEntry(db: Database, collection: EntryCollection, id: string): Promise<boolean> {
+  const { numDeletedRows } = await db.deleteFrom(collection).where('id', '=', id).executeTakeFirst();
+  await deleteDocuments(db, collection, id);
+  return numDeletedRows > 0;
+}

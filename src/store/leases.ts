@@ -1,0 +1,87 @@
+/**
+ * A solver holds a job by a lease that it keeps renewing. Every write names the start that it belongs to, so a job
+ * that was cancelled, deleted or taken over accepts nothing more from its earlier holder, and is finished once.
+ */
+import type { UpdateObject } from 'kysely';
+import type { Problem } from '../model/errors.js';
+import type { Progress, SolveOptions } from '../model/result.js';
+import { writeDocument } from './documents.js';
+import { describeJob, type JobKey } from './jobs.js';
+import type { Database, Lane, Tables } from './tables.js';
+
+export interface Lease extends JobKey {
+  start: number;
+  losses: number;
+  gameId?: string;
+  options: SolveOptions;
+}
+
+export type JobOutcome = { result: Uint8Array } | { error: Problem };
+
+function inSeconds(seconds: number): string {
+  return new Date(Date.now() + 1000 * seconds).toISOString();
+}
+
+async function updateHeld(db: Database, { id, start }: Lease, changes: UpdateObject<Tables, 'jobs'>): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable('jobs')
+    .set(changes)
+    .where('id', '=', id)
+    .where('starts', '=', start)
+    .where('status', '=', 'running')
+    .executeTakeFirst();
+  return numUpdatedRows > 0;
+}
+
+/** Nothing if the job is no longer queued. */
+export async function claimJob(db: Database, id: string, seconds: number): Promise<Lease | undefined> {
+  const row = await db.selectFrom('jobs').selectAll().where('id', '=', id).executeTakeFirst();
+  if (row?.status !== 'queued') return undefined;
+  const { gameId, options } = describeJob(row);
+  const { numUpdatedRows } = await db
+    .updateTable('jobs')
+    .set({ status: 'running', starts: row.starts + 1, progress: null, lease_ends: inSeconds(seconds) })
+    .where('id', '=', id)
+    .where('starts', '=', row.starts)
+    .where('status', '=', 'queued')
+    .executeTakeFirst();
+  const lease = { collection: row.collection, id, start: row.starts + 1, losses: row.losses, gameId, options };
+  return numUpdatedRows > 0 ? lease : undefined;
+}
+
+export function renewLease(db: Database, lease: Lease, seconds: number, progress?: Progress): Promise<boolean> {
+  return updateHeld(db, lease, {
+    lease_ends: inSeconds(seconds),
+    progress: progress ? JSON.stringify(progress) : null,
+  });
+}
+
+export function returnToQueue(db: Database, lease: Lease, lane: Lane): Promise<boolean> {
+  return updateHeld(db, lease, { status: 'queued', lane });
+}
+
+/** Stores the status and the result together or not at all. */
+export function finishJob(db: Database, lease: Lease, outcome: JobOutcome): Promise<boolean> {
+  const finished_at = new Date().toISOString();
+  if ('error' in outcome)
+    return updateHeld(db, lease, { status: 'failed', error: JSON.stringify(outcome.error), finished_at });
+  return db.transaction().execute(async (transaction) => {
+    const held = await updateHeld(transaction, lease, { status: 'solved', finished_at });
+    if (held) await writeDocument(transaction, { ...lease, name: 'result' }, outcome.result);
+    return held;
+  });
+}
+
+/** Queues again the running jobs whose lease ends within `graceSeconds`. */
+export async function recoverLostJobs(db: Database, graceSeconds = 0): Promise<void> {
+  await db
+    .updateTable('jobs')
+    .set((expression) => ({ status: 'queued', losses: expression('losses', '+', 1) }))
+    .where('status', '=', 'running')
+    .where('lease_ends', '<', inSeconds(graceSeconds))
+    .execute();
+}
+
+export function queuedJobs(db: Database): Promise<{ id: string; lane: Lane }[]> {
+  return db.selectFrom('jobs').select(['id', 'lane']).where('status', '=', 'queued').orderBy('id').execute();
+}

@@ -1,0 +1,65 @@
+/** Numbered migrations. One that has been released is never edited: add the next number. */
+import { type CreateTableBuilder, type Kysely, type Migration, Migrator } from 'kysely';
+import type { Database } from './tables.js';
+
+function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
+  return {
+    '0001-first-tables': {
+      async up(db: Kysely<unknown>): Promise<void> {
+        const resource = (name: string): CreateTableBuilder<string, string> =>
+          db.schema
+            .createTable(name)
+            .addColumn('id', 'text', (column) => column.primaryKey())
+            .addColumn('version', 'integer', (column) => column.notNull())
+            .addColumn('created_at', 'text', (column) => column.notNull());
+        for (const name of ['games', 'networks']) {
+          await resource(name)
+            .addColumn('summary', 'text', (column) => column.notNull())
+            .execute();
+        }
+        await resource('jobs')
+          .addColumn('collection', 'text', (column) => column.notNull())
+          .addColumn('game_id', 'text', (column) => column.references('games.id'))
+          .addColumn('status', 'text', (column) => column.notNull())
+          .addColumn('lane', 'text', (column) => column.notNull())
+          .addColumn('options', 'text', (column) => column.notNull())
+          .addColumn('progress', 'text')
+          .addColumn('error', 'text')
+          .addColumn('starts', 'integer', (column) => column.notNull())
+          .addColumn('losses', 'integer', (column) => column.notNull())
+          .addColumn('lease_ends', 'text')
+          .addColumn('finished_at', 'text')
+          .execute();
+        await db.schema.createIndex('jobs_by_game').on('jobs').column('game_id').execute();
+        await db.schema.createIndex('jobs_by_status').on('jobs').columns(['status', 'id']).execute();
+        await db.schema
+          .createTable('documents')
+          .addColumn('collection', 'text')
+          .addColumn('owner_id', 'text')
+          .addColumn('name', 'text')
+          .addColumn('part', 'integer')
+          .addColumn('version', 'integer', (column) => column.notNull())
+          .addColumn('body', binary, (column) => column.notNull())
+          .addPrimaryKeyConstraint('documents_key', ['collection', 'owner_id', 'name', 'part'])
+          .execute();
+        await db.schema
+          .createTable('receipts')
+          .addColumn('key', 'text', (column) => column.primaryKey())
+          .addColumn('fingerprint', 'text', (column) => column.notNull())
+          .addColumn('resource_id', 'text', (column) => column.notNull())
+          .addColumn('created_at', 'text', (column) => column.notNull())
+          .execute();
+        await db.schema.createIndex('receipts_by_age').on('receipts').column('created_at').execute();
+        await db.schema.createIndex('receipts_by_resource').on('receipts').column('resource_id').execute();
+      },
+    },
+  };
+}
+
+export async function migrate(db: Database, binary: 'blob' | 'bytea'): Promise<void> {
+  const provider = { getMigrations: async (): Promise<Record<string, Migration>> => migrations(binary) };
+  const { error } = await new Migrator({ db, provider }).migrateToLatest();
+  if (!error) return;
+  const isNewer = String(error).includes('corrupted migrations');
+  throw isNewer ? new Error('The database was written by a newer release of Cordon; run that release.') : error;
+}

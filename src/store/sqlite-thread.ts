@@ -1,0 +1,56 @@
+/** Owns the SQLite connection. libsql blocks on the disk, so it runs here and not on the event loop. */
+import { workerData } from 'node:worker_threads';
+import Database from 'libsql';
+
+export interface Statement {
+  sql: string;
+  parameters: (string | number | null | Uint8Array)[];
+  returnsRows: boolean;
+}
+
+export type Outcome = { rows: unknown[]; changes: number } | { code: string; message: string };
+
+let connection: Database.Database | undefined;
+
+function open(): Database.Database {
+  const opened = new Database(workerData as string);
+  // FULL: what was acknowledged survives a power cut. secure_delete: a deleted plan leaves no trace in the file.
+  for (const pragma of [
+    'busy_timeout = 5000',
+    'journal_mode = WAL',
+    'synchronous = FULL',
+    'foreign_keys = ON',
+    'secure_delete = ON',
+    'journal_size_limit = 16777216',
+  ]) {
+    opened.exec(`PRAGMA ${pragma}`);
+  }
+  return opened;
+}
+
+/** Prepared statements hold native memory that the garbage collector does not see, so each is made once. */
+const prepared = new Map<string, Database.Statement>();
+
+export default function execute(statement: Statement | 'close'): Outcome {
+  try {
+    if (statement === 'close') {
+      connection?.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      connection?.close();
+      return { rows: [], changes: 0 };
+    }
+    const { sql, parameters, returnsRows } = statement;
+    connection ??= open();
+    const query = prepared.get(sql) ?? connection.prepare(sql);
+    prepared.delete(sql);
+    const values = parameters.map((value) => (value instanceof Uint8Array ? Buffer.from(value.buffer) : value));
+    const outcome = returnsRows
+      ? { rows: query.all(values), changes: 0 }
+      : { rows: [], changes: query.run(values).changes };
+    // A statement that threw is not kept: it may be left half run.
+    prepared.set(sql, query);
+    return outcome;
+  } catch (error) {
+    const { code = 'SQLITE_ERROR', message } = error as { code?: string; message: string };
+    return { code, message };
+  }
+}

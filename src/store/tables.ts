@@ -1,0 +1,63 @@
+/** The tables, the same in SQLite and PostgreSQL. No column is a boolean: libsql aborts when one is bound. */
+import type { Kysely } from 'kysely';
+
+export type JobStatus = 'queued' | 'running' | 'solved' | 'failed' | 'cancelled';
+export type JobCollection = 'equilibria' | 'decompositions';
+export type Collection = 'games' | 'networks' | JobCollection;
+/** Short jobs have solvers of their own, so that they never wait for long ones. */
+export type Lane = 'short' | 'long';
+
+/** Ids sort by time of creation. `version` is that of the JSON in the row. */
+interface Row {
+  id: string;
+  version: number;
+  created_at: string;
+}
+
+export interface EntryRow extends Row {
+  summary: string;
+}
+
+export interface JobRow extends Row {
+  collection: JobCollection;
+  game_id: string | null;
+  status: JobStatus;
+  lane: Lane;
+  options: string;
+  progress: string | null;
+  error: string | null;
+  /** How often it was started. The latest start alone may finish it. */
+  starts: number;
+  /** How many of those starts ended with their process. */
+  losses: number;
+  /** While it runs: when it counts as lost, unless renewed. */
+  lease_ends: string | null;
+  finished_at: string | null;
+}
+
+/** Large JSON, in parts, so that no single value holds up a connection or the event loop. */
+export interface DocumentRow {
+  collection: Collection;
+  owner_id: string;
+  name: 'input' | 'result';
+  part: number;
+  version: number;
+  body: Uint8Array;
+}
+
+export interface ReceiptRow {
+  key: string;
+  fingerprint: string;
+  resource_id: string;
+  created_at: string;
+}
+
+export interface Tables {
+  games: EntryRow;
+  networks: EntryRow;
+  jobs: JobRow;
+  documents: DocumentRow;
+  receipts: ReceiptRow;
+}
+
+export type Database = Kysely<Tables>;
