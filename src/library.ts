@@ -1,10 +1,15 @@
 /** The functions behind the package's exports. Each checks its input as the server does. */
 import Type from 'typebox';
+import { decomposeByOracle } from './games/decomposition/by-oracle.js';
+import { decomposeRequest, verifyDecomposition } from './games/decomposition/decompose.js';
 import { Run } from './games/kind.js';
-import { kindOf } from './games/kinds.js';
+import { auditGame, kindOf, solveGame } from './games/kinds.js';
 import { type Drawable, drawSets, freshSeed, listSets, makeDrawable } from './games/strategy.js';
+import { type Audit, AuditRequest } from './model/audit.js';
+import { DecompositionRequest, DecompositionResult } from './model/decomposition.js';
 import { within } from './model/errors.js';
 import { Game, GameResult, type ResultOf, type Route } from './model/game.js';
+import { isOracleRequest, OracleRequest } from './model/oracle-system.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import { type InspectionSet, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
 import { validate } from './model/validate.js';
@@ -21,18 +26,45 @@ const Sites = Type.Object({ sites: Type.Array(Site) });
 
 /** Solves a game on the calling thread and returns its certified equilibrium. Rejects with a CordonError. */
 export async function solve<G extends Game>(game: G, settings: SolveSettings = {}): Promise<ResultOf<G>> {
-  const { onProgress, ...options } = settings;
-  const checked = validate(Game, game);
-  const run = new Run(validate(SolveOptions, options), onProgress);
-  return (await kindOf(checked).solve(checked, run)) as ResultOf<G>;
+  return (await solveGame(validate(Game, game), runWith(settings))) as ResultOf<G>;
 }
 
-/** Checks a result against its game, with none of the solvers' code. */
-export async function verify(game: Game, result: GameResult): Promise<Verdict> {
-  within('/game', () => validate(Game, game));
-  within('/result', () => validate(GameResult, result));
-  if (game.kind === result.kind) return kindOf(game).verify(game, result);
+/** Turns marginals into a distribution that meets a system's requirements, or proves that there is none. */
+export async function decompose(
+  request: DecompositionRequest | OracleRequest,
+  settings: SolveSettings = {},
+): Promise<DecompositionResult> {
+  if (!isOracleRequest(request)) {
+    const { options } = validate(DecompositionRequest, request);
+    return decomposeRequest(request, runWith({ ...options, ...settings }));
+  }
+  validate(OracleRequest, request);
+  return decomposeByOracle(request, runWith(settings));
+}
+
+/** Checks a result against its game or decomposition request, with none of the solvers' code. */
+export async function verify(
+  input: Game | DecompositionRequest,
+  output: GameResult | DecompositionResult,
+): Promise<Verdict> {
+  const run = new Run({});
+  if (Object.hasOwn(input ?? {}, 'marginals')) {
+    return verifyDecomposition(
+      validate(DecompositionRequest, input),
+      within('/result', () => validate(DecompositionResult, output)),
+      run,
+    );
+  }
+  const game = validate(Game, input);
+  const result = within('/result', () => validate(GameResult, output));
+  if (game.kind === result.kind) return kindOf(game).verify(game, result, run);
   return { gap: Infinity, exact: false, faults: ['The result belongs to another kind of game.'] };
+}
+
+/** The attacker's best response to a strategy of your own, in a `checkpoint` or `targets` game. */
+export async function audit(game: Game, request: AuditRequest): Promise<Audit> {
+  const { strategy, options = {} } = validate(AuditRequest, request);
+  return auditGame(validate(Game, game), strategy, new Run(options));
 }
 
 /** Draws inspections. The same strategy, seed and index give the same draw, here and on any server. */
@@ -49,6 +81,10 @@ export function listStrategy(from: HasStrategy): Iterable<InspectionSet> {
 /** The attacker's routes, even when the result is too large to list them. None for a game without routes. */
 export function listRoutes(result: GameResult): Iterable<Route> {
   return kindOf(validate(GameResult, result)).routes?.(result) ?? [];
+}
+
+function runWith({ onProgress, ...options }: SolveSettings): Run {
+  return new Run(validate(SolveOptions, options), onProgress);
 }
 
 function drawableOf(from: HasStrategy): Drawable {

@@ -1,8 +1,15 @@
 /** What a kind of game provides, and what its solver is given. */
-import { type CordonError, refusal } from '../model/errors.js';
-import type { Route } from '../model/game.js';
+
+import { loadGlpk } from '../core/lp/glpk.js';
+import { NumericalFailure, type ProgramSolver, type Tools } from '../core/lp/program.js';
+import type { Audit, AuditRequest } from '../model/audit.js';
+import { CordonError, refusal } from '../model/errors.js';
+import type { GameResult, Route } from '../model/game.js';
 import type { Progress, SolveOptions, Verdict } from '../model/result.js';
 import type { Warning } from '../model/schema.js';
+
+/** `auto` gives glpk.js the networks of up to this many arcs; docs/performance.md has the measurements. */
+export const MOST_ARCS_FOR_GLPK = 3000;
 
 export interface GameKind<G, R> {
   /** Throws if the game, already valid by its schema, makes no sense. */
@@ -10,9 +17,11 @@ export interface GameKind<G, R> {
   /** Checks the game too. The result has passed `verify`. */
   solve(game: G, run: Run): Promise<R>;
   /** Judges a result by the rules of the game, with none of the solvers' code. */
-  verify(game: G, result: R): Verdict | Promise<Verdict>;
+  verify(game: G, result: R, run: Run): Verdict | Promise<Verdict>;
   /** The attacker's routes, from the result alone. */
   routes?(result: R): Iterable<Route>;
+  /** The attacker's best response to a strategy that a user brings. */
+  audit?(game: G, strategy: AuditRequest['strategy'], run: Run): Audit;
 }
 
 /** One solve: its options, its clock and its progress reports. */
@@ -40,6 +49,18 @@ export class Run {
   readonly poll = (): void => {
     if (this.secondsLeft <= 0) throw timeIsUp(this.timeLimit);
   };
+
+  /** Loads glpk.js, and holds it to the time that is left. */
+  async tools(): Promise<Tools> {
+    const glpk = await loadGlpk();
+    const solve: ProgramSolver = (program, settings) => {
+      // A little more than is left, so that time is surely up when GLPK says so.
+      const solution = glpk(program, { ...settings, seconds: this.secondsLeft + 0.01 });
+      if (solution.status !== 'optimal') this.poll();
+      return solution;
+    };
+    return { solve, poll: this.poll };
+  }
 }
 
 export function timeIsUp(seconds: number): CordonError {
@@ -50,4 +71,36 @@ export function timeIsUp(seconds: number): CordonError {
 export function uncertified(reason: string): CordonError {
   const detail = `The answer could not be proven, so it is withheld: ${reason} Very large and very small numbers side by side can cause this.`;
   return refusal(422, 'certificate-failed', detail);
+}
+
+export function certified(verdict: Verdict): Verdict {
+  if (verdict.faults.length > 0) throw uncertified(verdict.faults[0]);
+  return verdict;
+}
+
+/** Has a result checked, and enters the verdict and the time in it. */
+export function seal<R extends GameResult>(result: R, run: Run, certify: () => Verdict): R {
+  run.report({ phase: 'certifying' });
+  const { gap, exact } = certified(certify());
+  Object.assign(result.certificate, { gap, exact });
+  result.solver.seconds = run.seconds;
+  return result;
+}
+
+export async function explainingFailures<T>(solve: () => Promise<T>): Promise<T> {
+  try {
+    return await solve();
+  } catch (error) {
+    throw error instanceof NumericalFailure ? uncertified(error.message) : error;
+  }
+}
+
+/** Tries a second engine if the answer of the first cannot be proven. */
+export async function withFallback<R>(first: () => Promise<R>, second: () => Promise<R>): Promise<R> {
+  try {
+    return await explainingFailures(first);
+  } catch (error) {
+    if (error instanceof CordonError && error.code === 'certificate-failed') return second();
+    throw error;
+  }
 }

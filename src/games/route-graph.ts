@@ -20,9 +20,16 @@ export interface RouteGraph extends ArcElements {
   readonly elementOf: Int32Array;
   /** 1 for an arc that runs from its edge's `to` to its `from`. */
   readonly backward: Uint8Array;
+  /** By node: the vertex that a route has reached once it has met the node. */
+  readonly exit: Int32Array;
 }
 
-export function buildRouteGraph(net: IndexedNetwork, { sources, sinks }: Terminals): RouteGraph {
+/** `stops` are nodes where a route may end without being a sink: it may also go on, if the node lets it through. */
+export function buildRouteGraph(
+  net: IndexedNetwork,
+  { sources, sinks }: Terminals,
+  stops: Iterable<NodeIndex> = [],
+): RouteGraph {
   const { edgeCount, from, to, undirected, through } = net;
   const nodeCount = net.nodeIds.length;
   const room = edgeCount + undirected.reduce((sum, flag) => sum + flag, 0) + (net.network.nodes?.length ?? 0);
@@ -42,15 +49,17 @@ export function buildRouteGraph(net: IndexedNetwork, { sources, sinks }: Termina
   const mayEnter = through.slice();
   for (const node of sources) [mayLeave[node], mayEnter[node]] = [1, 0];
   for (const node of sinks) [mayLeave[node], mayEnter[node]] = [0, 1];
+  for (const node of stops) mayEnter[node] = 1;
   const entry = new Int32Array(nodeCount);
   const exit = new Int32Array(nodeCount);
   let vertexCount = 2;
   for (let node = 0; node < nodeCount; node++) {
     if (!mayLeave[node] && !mayEnter[node]) continue;
+    const isSink = !mayLeave[node] && sinks.has(node);
     const split = carriesFields(net, node);
     if (!mayEnter[node]) entry[node] = SOURCE;
-    else entry[node] = !mayLeave[node] && !split ? SINK : vertexCount++;
-    if (!mayLeave[node]) exit[node] = SINK;
+    else entry[node] = isSink && !split ? SINK : vertexCount++;
+    if (isSink) exit[node] = SINK;
     else exit[node] = split ? vertexCount++ : entry[node];
     if (split) addArc(entry[node], exit[node], edgeCount + node);
   }
@@ -65,6 +74,7 @@ export function buildRouteGraph(net: IndexedNetwork, { sources, sinks }: Termina
     graph: { vertexCount, tail: tail.subarray(0, arcCount), head: head.subarray(0, arcCount) },
     elementOf: elementOf.subarray(0, arcCount),
     backward: backward.subarray(0, arcCount),
+    exit,
   };
 }
 

@@ -4,7 +4,7 @@ import { drawPoints } from '../core/strategy/draws.js';
 import { coveredLength, type Layout, roundProbability } from '../core/strategy/layout.js';
 import { elementsAt, type IntervalIndex, indexIntervals } from '../core/strategy/stabbing.js';
 import { type Support, supportOf } from '../core/strategy/support.js';
-import { type IndexedNetwork, type Part, partId } from '../model/indexed-network.js';
+import type { Ground, SiteName } from '../model/ground.js';
 import type { Defender } from '../model/result.js';
 import {
   type InspectionSet,
@@ -14,8 +14,6 @@ import {
   type Site,
   type Strategy,
 } from '../model/strategy.js';
-
-export type SiteName = Pick<Site, 'id' | 'type' | 'label'>;
 
 /** A strategy made ready for drawing. Ids are packed into one string, so that it passes between threads at once. */
 export interface Drawable {
@@ -30,14 +28,6 @@ export function roundAmount(amount: number): number {
   return Number(amount.toPrecision(14));
 }
 
-export function siteName(net: IndexedNetwork, part: Part): SiteName {
-  const isEdge = part < net.edgeCount;
-  const label = (isEdge ? net.network.edges[part] : net.network.nodes?.[part - net.edgeCount])?.label;
-  const name: SiteName = { id: partId(net, part), type: isEdge ? 'edge' : 'node' };
-  if (label !== undefined) name.label = label;
-  return name;
-}
-
 /** `layout` must be tidy. */
 export function describeStrategy(layout: Layout, nameOf: (element: number) => SiteName): Strategy {
   const sites = Array.from(layout, ([element, intervals]): Site => {
@@ -49,13 +39,9 @@ export function describeStrategy(layout: Layout, nameOf: (element: number) => Si
   return { sites, supportSize: point.length, strategy: totalSize > MOST_INLINE_IDS ? null : [...listSets(drawable)] };
 }
 
-export function describeDefender(
-  layout: Layout,
-  nameOf: (element: number) => SiteName,
-  costOf: (element: number) => number,
-): Defender {
-  const strategy = describeStrategy(layout, nameOf);
-  const costs = Array.from(layout.keys(), costOf);
+export function describeDefender(layout: Layout, ground: Ground): Defender {
+  const strategy = describeStrategy(layout, ground.nameOf);
+  const costs = Array.from(layout.keys(), (element) => ground.costs[element]);
   const cost = strategy.sites.reduce((sum, site, i) => sum + site.probability * costs[i], 0);
   return { ...strategy, expectedCost: roundAmount(cost) };
 }

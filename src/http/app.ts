@@ -10,6 +10,7 @@ import { provideExamples } from './examples.js';
 import { serveDocumentation } from './plugins/documentation.js';
 import { readRequestsStrictly } from './plugins/input.js';
 import { answerErrorsAsProblems, problemHandler } from './plugins/problems.js';
+import { decompositionRoutes } from './routes/decompositions.js';
 import { equilibriumRoutes } from './routes/equilibria.js';
 import { gameRoutes } from './routes/games.js';
 import { networkRoutes } from './routes/networks.js';
@@ -49,7 +50,9 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   answerErrorsAsProblems(app, settings);
   await serveDocumentation(app);
   provideExamples(app, context);
-  equilibriumRoutes(app, context, new Drawables(backend));
+  const drawables = new Drawables(backend);
+  equilibriumRoutes(app, context, drawables);
+  decompositionRoutes(app, context, drawables);
   gameRoutes(app, context);
   networkRoutes(app, context);
   serviceRoutes(app);

@@ -41,6 +41,8 @@ const examples = new Map(
 );
 
 export const EXAMPLE_GAME = `${EXAMPLE_PREFIX}port-smuggling`;
+export const EXAMPLE_DECOMPOSITION = `${EXAMPLE_PREFIX}committee`;
+export const EXAMPLE_AUDITED_GAME = `${EXAMPLE_PREFIX}city-checkpoints`;
 export const EXAMPLE_NETWORK = `${EXAMPLE_PREFIX}river-town`;
 
 export function exampleText(id: string): string {

@@ -22,7 +22,7 @@ export interface Creation {
 }
 
 type Write = (transaction: Database, id: string) => Promise<void>;
-type Check = 'checkGame' | 'checkEquilibrium';
+type Check = 'checkGame' | 'checkEquilibrium' | 'checkDecompositionRequest';
 
 /** With a receipt that was seen before, answers the earlier id and stores nothing. */
 async function createOnce(db: Database, { receipt, id }: Creation, prepare: () => Promise<Write>): Promise<string> {
@@ -95,7 +95,8 @@ export async function createJob(
   let created: (CreatedJob & { lane: Lane }) | undefined;
   const id = await createOnce(db, creation, async () => {
     await checkQueueLength(backend);
-    const { game, gameId, input, options }: Order = await check(backend, 'checkEquilibrium', body);
+    const task = collection === 'equilibria' ? 'checkEquilibrium' : 'checkDecompositionRequest';
+    const { game, gameId, input, options }: Order = await check(backend, task, body);
     if ((options.timeLimit ?? 0) > settings.MAX_TIME_LIMIT) {
       const detail = `"timeLimit" is past the limit of ${settings.MAX_TIME_LIMIT} seconds (MAX_TIME_LIMIT).`;
       throw refusal(413, 'limit-exceeded', detail, '/options/timeLimit');

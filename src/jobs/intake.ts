@@ -1,11 +1,13 @@
 /** Worker tasks that turn request bodies into checked documents, ready to store. */
 import { readJson } from '../formats/json.js';
 import { type NetworkFiles, readNetworkFiles } from '../formats/read-network.js';
+import { checkDecomposition } from '../games/decomposition/decompose.js';
 import { kindOf } from '../games/kinds.js';
+import { DecompositionRequest } from '../model/decomposition.js';
 import { malformed, within } from '../model/errors.js';
 import { Game } from '../model/game.js';
 import type { ImportOptions } from '../model/import.js';
-import type { InputLimits } from '../model/limits.js';
+import { checkPairedSets, type InputLimits } from '../model/limits.js';
 import type { HasNetwork } from '../model/network.js';
 import { EquilibriumRequest } from '../model/requests.js';
 import type { SolveOptions } from '../model/result.js';
@@ -44,7 +46,7 @@ export function checkGame({ body, limits, network }: Submission): NewEntry | Net
   if (hasField(given, 'game') && !hasField(given, 'kind')) {
     throw malformed('/game', 'Send the game itself here, without { "game": … } around it.');
   }
-  return admitGame(validate(Game, given), '', network);
+  return admitGame(validate(Game, given), '', { limits, network });
 }
 
 export function checkEquilibrium({ body, limits, network }: Submission): Order | NetworkNeeded {
@@ -54,17 +56,31 @@ export function checkEquilibrium({ body, limits, network }: Submission): Order |
   if (game && gameId !== undefined) throw malformed('/gameId', 'Give "game" or "gameId", not both.');
   if (gameId !== undefined) return { gameId, options };
   if (!game) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
-  const admitted = admitGame(game, '/game', network);
+  const admitted = admitGame(game, '/game', { limits, network });
   return 'networkId' in admitted ? admitted : { game: admitted, options };
+}
+
+export function checkDecompositionRequest({ body, limits, network }: Submission): Order | NetworkNeeded {
+  const { options = {}, ...request } = validate(DecompositionRequest, readJson(body, limits));
+  const needed = adoptNetwork(request, '', network);
+  if (needed) return needed;
+  checkPairedSets(request.system, limits);
+  checkDecomposition(request);
+  return { input: toBytes(request), options };
 }
 
 function hasField(value: unknown, field: string): boolean {
   return typeof value === 'object' && value !== null && field in value;
 }
 
-function admitGame(game: Game, pointer: string, network?: Uint8Array): NewEntry | NetworkNeeded {
+function admitGame(
+  game: Game,
+  pointer: string,
+  { limits, network }: Omit<Submission, 'body'>,
+): NewEntry | NetworkNeeded {
   const needed = adoptNetwork(game, pointer, network);
   if (needed) return needed;
+  if ('system' in game) checkPairedSets(game.system, limits);
   const warnings = within(pointer, () => kindOf(game).check(game));
   return { summary: { kind: game.kind, name: game.name ?? null, warnings }, document: toBytes(game) };
 }

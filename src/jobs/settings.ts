@@ -22,6 +22,7 @@ const Environment = Type.Object({
   MAX_BODY_BYTES: whole(128 * 2 ** 20, 1024, 500 * 2 ** 20),
   MAX_EDGES: whole(1_000_000),
   MAX_SETS: whole(100_000),
+  MAX_PAIRED_SETS: whole(5000),
   MAX_NESTING: whole(32, 8, 1000),
   MAX_DRAWN_IDS: whole(10_000_000),
   MAX_QUEUE: whole(1000),
@@ -48,6 +49,7 @@ export function inputLimits(settings: Settings): InputLimits {
     bodyBytes: settings.MAX_BODY_BYTES,
     edges: settings.MAX_EDGES,
     sets: settings.MAX_SETS,
+    pairedSets: settings.MAX_PAIRED_SETS,
     nesting: settings.MAX_NESTING,
   };
 }

@@ -1,16 +1,24 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
 import type { MessagePort } from 'node:worker_threads';
+import { readJson } from '../formats/json.js';
+import { decomposeRequest } from '../games/decomposition/decompose.js';
 import { Run } from '../games/kind.js';
-import { kindOf } from '../games/kinds.js';
+import { auditGame, kindOf, solveGame } from '../games/kinds.js';
 import { type Drawable, makeDrawable } from '../games/strategy.js';
-import { refusal } from '../model/errors.js';
-import type { Game, GameResult, Route } from '../model/game.js';
+import { AuditRequest } from '../model/audit.js';
+import type { DecompositionResult } from '../model/decomposition.js';
+import { limitExceeded, refusal, relocated } from '../model/errors.js';
+import type { GameResult, Route } from '../model/game.js';
 import type { SolveOptions } from '../model/result.js';
+import { validate } from '../model/validate.js';
 import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
 import { fromBytes, toBytes } from './bytes.js';
-import { checkEquilibrium, checkGame, checkNetwork } from './intake.js';
+import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, type Submission } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
+
+/** An audit is no job: its caller waits on the line. */
+const AUDIT_SECONDS = 60;
 
 interface SolveTask {
   collection: JobCollection;
@@ -19,14 +27,31 @@ interface SolveTask {
   progress: MessagePort;
 }
 
-async function solve({ input, options, progress }: SolveTask): Promise<Uint8Array> {
-  const game = fromBytes<Game>(input);
+async function solve({ collection, input, options, progress }: SolveTask): Promise<Uint8Array> {
   const run = new Run(options, (report) => progress.postMessage(report));
-  return toBytes(await kindOf(game).solve(game, run));
+  if (collection === 'decompositions') return toBytes(await decomposeRequest(fromBytes(input), run));
+  return toBytes(await solveGame(fromBytes(input), run).catch((error) => Promise.reject(relocated(error, '/game'))));
+}
+
+function audit({ game, body, limits }: { game: Uint8Array } & Submission): Uint8Array {
+  const { strategy, options: { timeLimit = AUDIT_SECONDS } = {} } = validate(AuditRequest, readJson(body, limits));
+  if (timeLimit > AUDIT_SECONDS)
+    throw limitExceeded(
+      `"timeLimit" is past the limit of ${AUDIT_SECONDS} seconds for an audit.`,
+      '/options/timeLimit',
+    );
+  return toBytes(auditGame(fromBytes(game), strategy, new Run({ timeLimit })));
 }
 
 function prepareDraws({ result }: { result: Uint8Array }): Drawable {
-  return makeDrawable(fromBytes<GameResult>(result).defender.sites);
+  const solved = fromBytes<GameResult | DecompositionResult>(result);
+  if ('defender' in solved) return makeDrawable(solved.defender.sites);
+  if (solved.feasible) return makeDrawable(solved.sites);
+  throw refusal(
+    409,
+    'no-distribution',
+    'No distribution has these marginals, so there is nothing to draw. The result says why.',
+  );
 }
 
 function pageRoutes({ result, ...stretch }: { result: Uint8Array } & Stretch): Uint8Array {
@@ -39,7 +64,16 @@ function pageRoutes({ result, ...stretch }: { result: Uint8Array } & Stretch): U
   return toBytes(page);
 }
 
-export const tasks = { checkNetwork, checkGame, checkEquilibrium, solve, prepareDraws, pageRoutes };
+export const tasks = {
+  checkNetwork,
+  checkGame,
+  checkEquilibrium,
+  checkDecompositionRequest,
+  solve,
+  audit,
+  prepareDraws,
+  pageRoutes,
+};
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<N extends TaskName> = Parameters<(typeof tasks)[N]>[0];

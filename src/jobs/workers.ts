@@ -12,6 +12,8 @@ const WORKER_FILE = new URL('../../dist/jobs/worker.js', import.meta.url).href;
 export const LARGE_BYTES = 512 * 1024;
 const SMALL_TASKS_AT_ONCE = 2;
 const LARGE_TASKS_AT_ONCE = 1;
+/** An audit can be small and still take long. */
+const AUDITS_AT_ONCE = 2;
 const IDLE_MILLISECONDS = 60_000;
 
 export interface WorkerSettings {
@@ -29,12 +31,13 @@ export class Workers {
   private readonly pool: Piscina<Call, Reply>;
   private readonly smallTurn = pLimit(SMALL_TASKS_AT_ONCE);
   private readonly largeTurn = pLimit(LARGE_TASKS_AT_ONCE);
+  private readonly auditTurn = pLimit(AUDITS_AT_ONCE);
 
   constructor({ solverThreads, heapMegabytes }: WorkerSettings) {
     this.pool = new Piscina({
       filename: WORKER_FILE,
       minThreads: 1,
-      maxThreads: solverThreads + SMALL_TASKS_AT_ONCE + LARGE_TASKS_AT_ONCE,
+      maxThreads: solverThreads + SMALL_TASKS_AT_ONCE + LARGE_TASKS_AT_ONCE + AUDITS_AT_ONCE,
       idleTimeout: IDLE_MILLISECONDS,
       resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
       atomics: 'disabled',
@@ -60,7 +63,8 @@ export class Workers {
       (sum: number, value) => sum + (value instanceof Uint8Array ? value.length : 0),
       0,
     );
-    return (bytes > LARGE_BYTES ? this.largeTurn : this.smallTurn)(() => this.start(name, input, control));
+    const bySize = bytes > LARGE_BYTES ? this.largeTurn : this.smallTurn;
+    return (name === 'audit' ? this.auditTurn : bySize)(() => this.start(name, input, control));
   }
 
   close(): Promise<void> {

@@ -159,3 +159,13 @@ export function requireTerminals(
   });
   return { sources, sinks: new Set(sinks) };
 }
+
+export function requireEnds(
+  net: IndexedNetwork,
+  given: { source: string | number; sink: string | number },
+): { source: NodeIndex; sink: NodeIndex } {
+  const [source, sink] = [requireNode(net, given.source, '/source'), requireNode(net, given.sink, '/sink')];
+  if (source === sink)
+    throw senseless('source-is-sink', '/sink', `Node ${quote(net.nodeIds[sink])} is both source and sink; change one.`);
+  return { source, sink };
+}

@@ -65,3 +65,5 @@ export interface Verdict {
   /** What is wrong with the result; empty when it is all that it claims to be. */
   faults: string[];
 }
+
+export const budgetPrice = Type.Number({ description: 'What the defender would gain per unit of further budget.' });

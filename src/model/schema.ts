@@ -31,7 +31,12 @@ export function ById<S extends TSchema>(value: S, description: string): Type.TUn
 /** Larger integers would be rounded on the way in, and so name something else. */
 export function Id(description?: string): Type.TUnsafe<string | number> {
   const limit = Number.MAX_SAFE_INTEGER;
-  return Type.Unsafe({ type: ['string', 'integer'], minimum: -limit, maximum: limit, description });
+  return Type.Unsafe({
+    type: ['string', 'integer'],
+    minimum: -limit,
+    maximum: limit,
+    ...(description && { description }),
+  });
 }
 
 export function Amount(description: string): Type.TNumber {
@@ -43,7 +48,7 @@ export function Positive(description: string): Type.TNumber {
 }
 
 export function Probability(description?: string): Type.TNumber {
-  return Type.Number({ minimum: 0, maximum: 1, description });
+  return Type.Number({ minimum: 0, maximum: 1, ...(description && { description }) });
 }
 
 export const Name = Type.String({ maxLength: 1000, description: 'Any text that helps you recognise it.' });

@@ -7,7 +7,16 @@
  * Paths grow in both directions from an arc with flow left. Where rounding has used up a vertex's other arcs, the
  * path follows the largest of them regardless, so a flow of 1e-6 is not lost for sharing an arc with one of 1e9.
  */
-import { type Adjacency, type Arc, type Digraph, incoming, NONE, outgoing, type Vertex } from './digraph.js';
+import {
+  type Adjacency,
+  type Arc,
+  type Digraph,
+  incoming,
+  NONE,
+  outgoing,
+  positiveIndices,
+  type Vertex,
+} from './digraph.js';
 
 /** What is left of an arc's flow counts as rounding below this share of it. */
 const LEFTOVER = 1e-11;
@@ -57,5 +66,17 @@ export function* flowPaths(graph: Digraph, flow: Float64Array): Generator<FlowPa
       for (const arc of arcs) left[arc] = left[arc] - amount > LEFTOVER * flow[arc] ? left[arc] - amount : 0;
       yield { arcs, amount };
     }
+  }
+}
+
+/** The same for a graph in which most arcs are empty. */
+export function* flowPathsOn({ vertexCount, tail, head }: Digraph, flow: Float64Array): Generator<FlowPath> {
+  const used = Int32Array.from(positiveIndices(flow));
+  const support = { vertexCount, tail: used.map((arc) => tail[arc]), head: used.map((arc) => head[arc]) };
+  for (const { arcs, amount } of flowPaths(
+    support,
+    Float64Array.from(used, (arc) => flow[arc]),
+  )) {
+    yield { arcs: arcs.map((i) => used[i]), amount };
   }
 }

@@ -5,23 +5,25 @@
  * Cost: O(log m) shortest-path searches, then one LP of m rows.
  * Source: marginal-lp.ts.
  */
-import type { ProgramSolver, Row, Term, Variable } from '../lp/program.js';
+import {
+  OBJECTIVE_SCALE,
+  PROBABILITY_SCALE,
+  type ProgramSolver,
+  type Row,
+  type Term,
+  type Variable,
+} from '../lp/program.js';
 import { type LpSolution, type MarginalLp, profitablePath, SINK, SOURCE } from './marginal-lp.js';
 
-/** Potentials are solved in these units, which turns GLPK's tolerance into 1e-11 of a probability. */
-const POTENTIAL_SCALE = 2 ** 13;
-/** GLPK scales a larger objective down to this. */
-const LARGEST_OBJECTIVE = 1e3;
-
 /** Returns nothing when GLPK stops short of the optimum. */
-export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver, seconds: number): LpSolution | undefined {
+export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver): LpSolution | undefined {
   const { graph, length, limit } = lp;
   const bound = volumeBound(lp);
   // A power of two, so that scaling rounds nothing.
-  const unit = 2 ** Math.ceil(Math.log2((bound || 1) / LARGEST_OBJECTIVE));
+  const unit = 2 ** Math.ceil(Math.log2((bound || 1) / OBJECTIVE_SCALE));
   const variables: Variable[] = Array.from({ length: graph.vertexCount }, () => ({ min: -Infinity }));
   variables[SOURCE] = { min: 0, max: 0 };
-  variables[SINK] = { min: POTENTIAL_SCALE, max: POTENTIAL_SCALE };
+  variables[SINK] = { min: PROBABILITY_SCALE, max: PROBABILITY_SCALE };
   const rows = Array.from(length, (arcLength, arc): Row => {
     const terms: Term[] = [
       [graph.tail[arc], 1],
@@ -32,15 +34,14 @@ export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver, seconds: num
       // When nothing can be sent, the optimum is 0 and only whether a limit is 0 matters.
       variables.push({ objective: bound > 0 ? Math.min(limit[arc], bound) / unit : Math.sign(limit[arc]) });
     }
-    return { terms, min: -arcLength * POTENTIAL_SCALE };
+    return { terms, min: -arcLength * PROBABILITY_SCALE };
   });
 
-  // The presolver has tolerances of its own, coarser than those that the scaling allows for.
-  const { status, values, duals } = solve({ goal: 'minimise', variables, rows }, { seconds, presolve: false });
+  const { status, values, duals } = solve({ goal: 'minimise', variables, rows });
   if (status !== 'optimal') return undefined;
   return {
     flow: duals.map((dual, arc) => (bound > 0 ? Math.min(Math.max(dual * unit, 0), limit[arc]) : 0)),
-    potential: values.slice(0, graph.vertexCount).map((value) => value / POTENTIAL_SCALE),
+    potential: values.slice(0, graph.vertexCount).map((value) => value / PROBABILITY_SCALE),
   };
 }
 

@@ -22,7 +22,7 @@ export async function loadGlpk(): Promise<ProgramSolver> {
   };
 }
 
-function solve(glpk: GLPK, program: Program, { seconds = Infinity, presolve = true }: SolveSettings): Solution {
+function solve(glpk: GLPK, program: Program, { seconds = Infinity, presolve = false }: SolveSettings): Solution {
   const lp = translate(glpk, program);
   const { result } = glpk.solve(lp, {
     msglev: glpk.GLP_MSG_OFF,

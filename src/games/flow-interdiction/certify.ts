@@ -7,20 +7,21 @@
  * Source: weak duality for the game of Dahan, Amin and Jaillet (2022).
  */
 import type { FlowResult, FlowRoute } from '../../model/flow-interdiction.js';
+import { networkGround } from '../../model/ground.js';
 import { findPart, type IndexedNetwork, partId } from '../../model/indexed-network.js';
 import { EXACT_GAP, type Verdict } from '../../model/result.js';
 import { quote } from '../../model/wording.js';
 import { provenCoverage } from '../proof/coverage-sweep.js';
 import { Findings } from '../proof/findings.js';
-import { type Loads, readFlow, readNetworkPlan, readRoute } from '../proof/network-flow.js';
-import { type Plan, planCost } from '../proof/plan.js';
+import { type Loads, readFlow, readRoute } from '../proof/network-flow.js';
+import { type Plan, planCost, readPlan } from '../proof/plan.js';
 import type { IndexedFlowGame } from './reduce.js';
 
 export function certifyFlow(indexed: IndexedFlowGame, result: FlowResult): Verdict {
   const { game, net, terminals } = indexed;
   const { attackerValue, defenderValue } = game;
   const findings = new Findings();
-  const plan = readNetworkPlan(net, result.defender, findings);
+  const plan = readPlan(result.defender, networkGround(net).find, findings);
   const loads = readFlow(net, terminals, result.attacker.flows, findings);
   const { load, sent } = loads;
   const { price, rent } = readPrices(net, result.certificate.capacityPrices, findings);

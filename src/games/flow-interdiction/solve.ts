@@ -3,60 +3,44 @@ import { intervalsAlongPotential } from '../../core/decompose/affine.js';
 import { positiveIndices } from '../../core/graph/digraph.js';
 import { alwaysFullArcs } from '../../core/interdiction/always-full.js';
 import { solveWithGlpk } from '../../core/interdiction/glpk-engine.js';
-import { type LpSolution, type MarginalLp, SOURCE } from '../../core/interdiction/marginal-lp.js';
+import { SOURCE } from '../../core/interdiction/marginal-lp.js';
 import { holdsAtEveryScale, type Optimum, playableOptimum } from '../../core/interdiction/optimum.js';
 import { solveWithSimplex } from '../../core/interdiction/simplex-engine.js';
-import { loadGlpk } from '../../core/lp/glpk.js';
 import { roundProbability } from '../../core/strategy/layout.js';
 import { senseless } from '../../model/errors.js';
 import type { EdgeFlow, FlowGame, FlowResult } from '../../model/flow-interdiction.js';
+import { networkGround } from '../../model/ground.js';
 import { type Part, partId } from '../../model/indexed-network.js';
 import { MOST_INLINE_IDS } from '../../model/strategy.js';
 import { flowRoutes, inlineRoutes } from '../flow-routes.js';
-import { type Run, uncertified } from '../kind.js';
+import { MOST_ARCS_FOR_GLPK, type Run, seal, uncertified, withFallback } from '../kind.js';
 import { arcEnds } from '../route-graph.js';
-import { describeDefender, roundAmount, siteName } from '../strategy.js';
+import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyFlow } from './certify.js';
 import { idleWarnings, indexFlowGame, isDeterred, type Reduction, reduce } from './reduce.js';
 
 type Engine = 'glpk' | 'network-simplex';
 
-/** `auto` gives glpk.js the games of up to this many arcs; docs/performance.md has the measurements. */
-const MOST_ARCS_FOR_GLPK = 3000;
-
-export async function solveFlowGame(game: FlowGame, run: Run): Promise<FlowResult> {
-  run.report({ phase: 'preparing' });
+export function solveFlowGame(game: FlowGame, run: Run): Promise<FlowResult> {
   const reduction = reduce(indexFlowGame(game));
-  let reason = 'glpk.js did not reach the optimum.';
-  for (const engine of enginesToTry(run, reduction.lp)) {
-    run.report({ phase: 'solving' });
-    const solution = await runEngine(engine, reduction.lp, run);
-    if (!solution) continue;
-    run.report({ phase: 'decomposing' });
-    const optimum = playableOptimum(reduction.lp, solution);
-    // GLPK neglects limits below about 1e-10 of the volume. That is within the certificate, but the simplex does better.
-    if (engine === 'glpk' && run.engine === 'auto' && !holdsAtEveryScale(reduction.lp, optimum)) continue;
-    const result = describeEquilibrium(reduction, optimum, engine);
-    run.report({ phase: 'certifying' });
-    const { gap, exact, faults } = certifyFlow(reduction, result);
-    Object.assign(result.certificate, { gap, exact });
-    result.solver.seconds = run.seconds;
-    if (exact) return result;
-    reason = faults[0];
-  }
-  throw uncertified(reason);
+  const using = (engine: Engine) => (): Promise<FlowResult> => solveWith(engine, reduction, run);
+  if (run.engine !== 'auto') return using(run.engine)();
+  const isSmall = reduction.lp.limit.length <= MOST_ARCS_FOR_GLPK;
+  return isSmall ? withFallback(using('glpk'), using('network-simplex')) : using('network-simplex')();
 }
 
-function enginesToTry({ engine }: Run, lp: MarginalLp): Engine[] {
-  if (engine !== 'auto') return [engine];
-  return lp.limit.length <= MOST_ARCS_FOR_GLPK ? ['glpk', 'network-simplex'] : ['network-simplex'];
-}
-
-async function runEngine(engine: Engine, lp: MarginalLp, run: Run): Promise<LpSolution | undefined> {
-  if (engine === 'network-simplex') return solveWithSimplex(lp, run.poll);
-  const solution = solveWithGlpk(lp, await loadGlpk(), run.secondsLeft + 0.01);
-  if (!solution) run.poll();
-  return solution;
+async function solveWith(engine: Engine, reduction: Reduction, run: Run): Promise<FlowResult> {
+  const { lp } = reduction;
+  run.report({ phase: 'solving' });
+  const solution = engine === 'glpk' ? solveWithGlpk(lp, (await run.tools()).solve) : solveWithSimplex(lp, run.poll);
+  if (!solution) throw uncertified('glpk.js did not reach the optimum.');
+  run.report({ phase: 'decomposing' });
+  const optimum = playableOptimum(lp, solution);
+  // GLPK neglects limits below about 1e-10 of the volume. That is within the certificate, but the simplex does better.
+  if (engine === 'glpk' && run.engine === 'auto' && !holdsAtEveryScale(lp, optimum))
+    throw uncertified('A small flow was neglected.');
+  const result = describeEquilibrium(reduction, optimum, engine);
+  return seal(result, run, () => certifyFlow(reduction, result));
 }
 
 function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Engine): FlowResult {
@@ -76,11 +60,7 @@ function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Eng
     attackerPayoff += price * net.capacity[part];
   }
   const layout = intervalsAlongPotential(routes, optimum.potential, marginals, priced);
-  const defender = describeDefender(
-    layout,
-    (part) => siteName(net, part),
-    (part) => net.inspectionCost[part],
-  );
+  const defender = describeDefender(layout, networkGround(net));
   const { flows, sent } = describeFlow(reduction, optimum.flow);
   if (!Number.isFinite(sent * Math.max(game.attackerValue, game.defenderValue))) {
     throw senseless('out-of-range', '', 'The value of the goods sent is beyond the range of numbers; use other units.');

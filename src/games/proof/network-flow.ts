@@ -1,17 +1,10 @@
 /** Checks that listed edge flows and routes are what a network allows. */
 import type { EdgeFlow } from '../../model/flow-interdiction.js';
-import {
-  findPart,
-  type IndexedNetwork,
-  type NodeIndex,
-  type Part,
-  type Terminals,
-} from '../../model/indexed-network.js';
+import type { IndexedNetwork, NodeIndex, Part, Terminals } from '../../model/indexed-network.js';
 import { EXACT_GAP } from '../../model/result.js';
-import type { Strategy } from '../../model/strategy.js';
 import { quote, quoteAll } from '../../model/wording.js';
 import type { Findings } from './findings.js';
-import { hitChance, type Plan, readPlan } from './plan.js';
+import { hitChance, type Plan } from './plan.js';
 
 export interface Loads {
   /** By part: the flow that meets it. */
@@ -19,14 +12,6 @@ export interface Loads {
   /** By node: what enters less what leaves. */
   readonly excess: Float64Array;
   readonly sent: number;
-}
-
-export function readNetworkPlan(net: IndexedNetwork, strategy: Strategy, findings: Findings): Plan {
-  function siteOf(id: string): Part {
-    const part = findPart(net, id);
-    return part >= 0 && net.inspectionCost[part] < Infinity ? part : -1;
-  }
-  return readPlan(strategy, siteOf, findings);
 }
 
 /** The ends of a step over an edge, as indices; nothing if the edge does not lead that way. */
@@ -101,14 +86,12 @@ function hasCycle(nodeCount: number, tails: readonly NodeIndex[], heads: readonl
   return peeled < tails.length;
 }
 
-/** The edges and nodes of a listed route, after confirming that it is a route and is detected as often as it says. */
-export function readRoute(
+/** The edges and nodes that a route meets; nothing if the network has no such route. */
+export function routeParts(
   net: IndexedNetwork,
   { sources, sinks }: Terminals,
-  plan: Plan,
-  route: { nodes: string[]; edges: string[]; detection: number },
-  findings: Findings,
-): Part[] {
+  route: { nodes: string[]; edges: string[] },
+): Part[] | undefined {
   const nodes = route.nodes.map((id) => net.nodeIndex.get(id) ?? -1);
   const edges = route.edges.map((id) => net.edgeIndex.get(id) ?? -1);
   const valid =
@@ -118,13 +101,21 @@ export function readRoute(
     sinks.has(nodes[edges.length]) &&
     edges.every((edge, i) => edge >= 0 && stepEnds(net, edge, route.nodes[i], route.nodes[i + 1])) &&
     nodes.slice(1, -1).every((node) => net.through[node]);
-  if (!valid) {
-    findings.fault(`${quoteAll(route.nodes, ' → ')} is not a route of the network.`);
-    return [];
-  }
-  const parts = [...edges, ...nodes.map((node) => net.edgeCount + node)];
-  if (!(Math.abs(route.detection - hitChance(plan, parts)) <= EXACT_GAP)) {
+  return valid ? [...edges, ...nodes.map((node) => net.edgeCount + node)] : undefined;
+}
+
+/** The parts of a listed route, after confirming that it is a route and is detected as often as it says. */
+export function readRoute(
+  net: IndexedNetwork,
+  terminals: Terminals,
+  plan: Plan,
+  route: { nodes: string[]; edges: string[]; detection: number },
+  findings: Findings,
+): Part[] {
+  const parts = routeParts(net, terminals, route);
+  if (!parts) findings.fault(`${quoteAll(route.nodes, ' → ')} is not a route of the network.`);
+  else if (!(Math.abs(route.detection - hitChance(plan, parts)) <= EXACT_GAP)) {
     findings.fault(`The detection of ${quoteAll(route.nodes, ' → ')} is not what the strategy gives.`);
   }
-  return parts;
+  return parts ?? [];
 }

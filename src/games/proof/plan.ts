@@ -72,3 +72,33 @@ export function planCost(plan: Plan, costOf: (element: number) => number): numbe
   for (const [element, site] of plan) total += site.probability * costOf(element);
   return total;
 }
+
+/** Confirms the stated cost and the budget. Returns the cost, and the scale on which costs are compared. */
+export function checkSpending(
+  plan: Plan,
+  costs: Float64Array,
+  stated: number,
+  budget: number | undefined,
+  findings: Findings,
+): { cost: number; scale: number } {
+  const cost = planCost(plan, (element) => costs[element]);
+  // Interval ends are snapped to 1e-11, which weighs on a dear site however rarely it is drawn.
+  const scale = cost + 1e-3 * [...plan.keys()].reduce((sum, element) => sum + costs[element], 0);
+  findings.equal(stated, cost, scale, 'The expected cost');
+  if (budget !== undefined) findings.atMost(cost, budget, scale, 'The expected cost');
+  return { cost, scale };
+}
+
+/** The sizes of the smallest and the largest set that can be drawn. */
+export function drawSizes(plan: Plan): { least: number; most: number } {
+  const intervals = [...plan.values()].flatMap((site) => site.intervals);
+  const [starts, ends] = [0, 1].map((side) => Float64Array.from(intervals, (interval) => interval[side]).sort());
+  let [least, most] = [Infinity, 0];
+  for (let at = 0, opened = 0, closed = 0; at < 1; at = Math.min(starts[opened] ?? 1, ends[closed] ?? 1)) {
+    while (starts[opened] <= at) opened++;
+    while (ends[closed] <= at) closed++;
+    least = Math.min(least, opened - closed);
+    most = Math.max(most, opened - closed);
+  }
+  return { least, most };
+}

@@ -22,6 +22,7 @@ export async function serveDocumentation(app: App): Promise<void> {
       servers: [{ url: '/' }],
       tags: [
         { name: 'equilibria', description: 'Solve a game, read the plan, draw rosters.' },
+        { name: 'decompositions', description: 'Turn marginal probabilities into a distribution over sets.' },
         { name: 'games', description: 'Store games, to solve or audit them later.' },
         { name: 'networks', description: 'Read networks from files.' },
         { name: 'service', description: 'Probes for those who run the server.' },

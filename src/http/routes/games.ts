@@ -1,11 +1,16 @@
 import Type from 'typebox';
+import { asBuffer } from '../../formats/text.js';
 import { createGame } from '../../jobs/create.js';
+import { requireDocument } from '../../jobs/lifecycle.js';
+import { inputLimits } from '../../jobs/settings.js';
+import { Audit, AuditRequest } from '../../model/audit.js';
 import { Game } from '../../model/game.js';
 import { Closed } from '../../model/schema.js';
 import type { App, Context } from '../context.js';
-import { EXAMPLE_GAME, exampleBodies } from '../examples.js';
+import { EXAMPLE_AUDITED_GAME, EXAMPLE_GAME, exampleBodies } from '../examples.js';
 import { bodyBytes, creationOf } from '../plugins/input.js';
-import { answer, gameFields, IdempotencyHeader, problems } from '../schemas.js';
+import { JSON_TYPE } from '../replies.js';
+import { answer, gameFields, IdempotencyHeader, IdParameter, problems } from '../schemas.js';
 import { entryRoutes, sendCreated } from './entries.js';
 
 const GameSummary = Type.Object(gameFields, { title: 'GameSummary' });
@@ -29,6 +34,41 @@ export function gameRoutes(app: App, context: Context): void {
     async (request, reply) => {
       const body = bodyBytes(request);
       return sendCreated(reply, context, 'games', await createGame(context, body, await creationOf(request, body)));
+    },
+  );
+
+  const uniformRoster = ['north-gate', 'south-gate', 'ferry'].map((site, _, all) => ({
+    probability: 1 / 3,
+    inspect: all.filter((other) => other !== site),
+  }));
+  app.post(
+    '/v1/games/:id/audits',
+    {
+      schema: {
+        tags: ['games'],
+        operationId: 'auditStrategy',
+        summary: 'Audit a strategy of your own',
+        description:
+          "For a `checkpoint` or `targets` game: the attacker's best response to your strategy, and what it gains. Nothing is stored. The search for a route stops after 60 seconds, with bounds.",
+        params: IdParameter(EXAMPLE_AUDITED_GAME),
+        querystring: Closed({}),
+        body: {
+          ...AuditRequest,
+          'x-examples': {
+            uniform: { summary: 'Two of the three entrances, evenly', value: { strategy: uniformRoster } },
+          },
+        },
+        response: { 200: answer('The best response.', Audit), ...problems(400, 404, 413, 422) },
+      },
+    },
+    async (request, reply) => {
+      const game = await requireDocument(context, { collection: 'games', id: request.params.id, name: 'input' });
+      const audit = await context.workers.run('audit', {
+        game,
+        body: bodyBytes(request),
+        limits: inputLimits(context.settings),
+      });
+      return reply.type(JSON_TYPE).send(asBuffer(audit));
     },
   );
 

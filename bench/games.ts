@@ -1,0 +1,116 @@
+/** Checkpoint and targets games at scale. */
+import { type CheckpointGame, type Game, type Network, type Progress, solve, type TargetsGame } from '#dist/index.js';
+import { roadNetwork } from './roads.js';
+import { figure, type Inputs, isolated, pick, type Random, range, seeded, table, timed } from './tools.js';
+
+const TEAMS_TIME_LIMIT = 60;
+const SEEDS = [1, 2, 3, 4, 5];
+
+/** Distinct junctions with at least three roads in and out, so that a few teams cannot seal them off. */
+function junctions({ edges, nodes = [] }: Network, count: number, random: Random): string[] {
+  const zones = new Set(nodes.map(({ id }) => id));
+  const degree = new Map<string, number>();
+  for (const { from, to } of edges) {
+    if (!zones.has(from) && !zones.has(to))
+      for (const end of [from, to]) degree.set(String(end), 1 + (degree.get(String(end)) ?? 0));
+  }
+  const busy = [...degree].filter(([, roads]) => roads >= 6).map(([id]) => id);
+  const chosen = new Set<string>();
+  while (chosen.size < count) chosen.add(pick(busy, random));
+  return [...chosen];
+}
+
+function onRoads(network: Network, sourceCount: number, targetCount: number, seed: number): CheckpointGame {
+  const random = seeded(seed);
+  const ends = junctions(network, sourceCount + targetCount, random);
+  const targets = ends.slice(sourceCount).map((node) => ({ node, value: 10 + 90 * random() }));
+  return { kind: 'checkpoint', network, sources: ends.slice(0, sourceCount), targets };
+}
+
+function manyTargets(spread: number): TargetsGame {
+  const random = seeded(1);
+  const targets = range(1_000_000).map((i) => ({
+    id: `t${i}`,
+    defender: { covered: 100 * random(), uncovered: -1 - 99 * random() },
+    attacker: { covered: -1 - 99 * random(), uncovered: 100 - spread * random() },
+  }));
+  return { kind: 'targets', teams: 10_000, targets };
+}
+
+function makeGame(name: string, roads: string, seed: number): Game {
+  if (name.startsWith('targets')) return manyTargets(seed);
+  if (name.startsWith('budget'))
+    return { ...onRoads(roadNetwork(roads, 'Sydney_net.tntp'), 50, 20, seed), budget: 20_000 };
+  return { ...onRoads(roadNetwork(roads, 'ChicagoRegional_net.tntp'), 3, 8, seed), teams: 5 };
+}
+
+interface Measurement {
+  seconds: number;
+  withinOnePercent?: number;
+  engine: string;
+  sites: number;
+  value: number;
+  gap: number;
+}
+
+export async function measure(name: string, roads: string, seed: number): Promise<Measurement> {
+  const game = makeGame(name, roads, seed);
+  const start = performance.now();
+  let near: number | undefined;
+  function onProgress({ lower = 0, upper = Infinity }: Progress): void {
+    if (upper <= 1.01 * lower) near ??= (performance.now() - start) / 1000;
+  }
+  const [seconds, { certificate, payoffs, solver, defender }] = await timed(() =>
+    solve(game, { timeLimit: TEAMS_TIME_LIMIT, onProgress }),
+  );
+  const gap = certificate.exact ? 0 : certificate.gap / payoffs.attacker;
+  return {
+    seconds,
+    withinOnePercent: near ?? (gap <= 0.01 ? seconds : undefined),
+    engine: solver.engine,
+    sites: defender.sites.length,
+    value: payoffs.attacker,
+    gap,
+  };
+}
+
+export async function games({ roads, only = '' }: Inputs): Promise<void> {
+  const row = table(
+    'Checkpoint and targets games, through the library',
+    'Game',
+    'Engine',
+    'Sites',
+    'Value',
+    'Gap',
+    'Seconds',
+    'To 1%',
+    'Peak MB',
+  );
+  const onRoadCases: [string, number][] = [
+    ['budget, Sydney, 50 sources, 20 targets', 1],
+    ...SEEDS.map((seed): [string, number] => [
+      `teams, Chicago regional, 3 sources, 8 targets, 5 teams, seed ${seed}`,
+      seed,
+    ]),
+  ];
+  const cases: [string, number][] = [
+    ...(roads ? onRoadCases : []),
+    ['targets, 1,000,000 of values 1 to 100, 10,000 teams', 99],
+    ['targets, 1,000,000 of values 99 to 100, 10,000 teams', 1],
+  ];
+  for (const [name, seed] of cases.filter(([candidate]) => candidate.includes(only))) {
+    const found = await isolated<Measurement>(import.meta.url, 'measure', name, roads, seed);
+    const gap = found.gap === 0 ? 'exact' : `${figure(100 * found.gap)}%`;
+    row(
+      name,
+      found.engine,
+      found.sites.toLocaleString('en'),
+      found.value,
+      gap,
+      found.seconds,
+      found.withinOnePercent,
+      found.megabytes,
+    );
+  }
+  if (!roads) console.log('\nThe road cases were skipped: no folder was given.');
+}

@@ -1,0 +1,76 @@
+/**
+ * Problem: for listed sets of any structure, a distribution with given marginals that meets every requirement, or a
+ *   proof that there is none. With `size`, every draw has that many elements.
+ * Invariant: the program minimises the largest shortfall t, starting from the comb, which has the right marginals. If t
+ *   stays above 0, the duals are a separator: no subset gains more than `bound`, while the requirements ask for more.
+ * Cost: see column-generation.ts.
+ * Source: Farkas' lemma on the polytope Z of Matuschke, arXiv:2311.03346.
+ */
+import type { Tools } from '../lp/program.js';
+import { generateColumns, type HitRow } from '../sets/column-generation.js';
+import { type RequiredSet, ROUNDING, sumOver } from '../sets/system.js';
+import { comb } from '../strategy/comb.js';
+import { coveredLength, type Layout } from '../strategy/layout.js';
+import { completeMarginals, drawsOf, stackDraws } from '../strategy/stack.js';
+
+/** A shortfall up to this is rounding: too small for a separator to prove. */
+const ACCEPTED_SHORTFALL = 10 * ROUNDING;
+const CLEAR_SHORTFALL = 1e-6;
+
+export interface Separator {
+  readonly setWeights: Float64Array;
+  readonly elementWeights: Float64Array;
+  readonly bound: number;
+}
+
+export function decomposeListed(
+  sets: readonly RequiredSet[],
+  marginals: Float64Array,
+  size: number | undefined,
+  tools: Tools,
+): { layout: Layout } | { separator: Separator } {
+  const excess = size === undefined ? 0 : sumOver(marginals, marginals.keys()) - size;
+  if (size !== undefined && Math.abs(excess) > ACCEPTED_SHORTFALL) {
+    const elementWeights = marginals.map(() => -Math.sign(excess));
+    return {
+      separator: { setWeights: new Float64Array(sets.length), elementWeights, bound: Math.sign(excess) * size },
+    };
+  }
+
+  const start = comb(withoutExcess(marginals, excess).entries(), size);
+  const rows: HitRow[] = [
+    ...sets.flatMap(({ requirement }, set): HitRow[] =>
+      requirement > 0 ? [{ sets: [[set, 1]], value: 1, min: requirement }] : [],
+    ),
+    ...Array.from(
+      marginals,
+      (_, element): HitRow => ({ elements: [[element, 1]], max: coveredLength(start.get(element) ?? []) }),
+    ),
+  ];
+  const program = {
+    elementCount: marginals.length,
+    sets: sets.map(({ elements }) => elements),
+    rows,
+    valueCost: 1,
+    size,
+  };
+  const early = { goodEnough: 1e-11, hopeless: CLEAR_SHORTFALL };
+  const { objective, draws, weights, bestGain } = generateColumns(
+    program,
+    drawsOf(start).map(({ elements }) => elements),
+    tools,
+    early,
+  );
+  if (objective > ACCEPTED_SHORTFALL) {
+    return { separator: { setWeights: weights.setWeights, elementWeights: weights.elementWeights, bound: bestGain } };
+  }
+  return { layout: size === undefined ? completeMarginals(stackDraws(draws), marginals) : stackDraws(draws, true) };
+}
+
+/** Spreads a rounding error over the marginals that are strictly between 0 and 1, where possible. */
+function withoutExcess(marginals: Float64Array, excess: number): Float64Array {
+  const room = marginals.map((marginal) => marginal * (1 - marginal));
+  const total = sumOver(room, room.keys());
+  if (total <= 2 * Math.abs(excess)) return excess === 0 ? marginals : marginals.map(Math.round);
+  return marginals.map((marginal, element) => marginal - (excess * room[element]) / total);
+}

@@ -1,0 +1,87 @@
+/** Marginals to a distribution, or to a proof that there is none. */
+import { decomposeListed } from '../../core/decompose/any-listed.js';
+import type { Tools } from '../../core/lp/program.js';
+import { type RequiredSet, ROUNDING, sumOver, violation } from '../../core/sets/system.js';
+import type { DecompositionRequest, DecompositionResult } from '../../model/decomposition.js';
+import { senseless, within } from '../../model/errors.js';
+import { byElement, idsOf } from '../../model/ground.js';
+import { indexSystem, type ListedSystem } from '../../model/indexed-system.js';
+import type { Verdict } from '../../model/result.js';
+import type { NamedSet } from '../../model/system.js';
+import { certified, explainingFailures, type Run } from '../kind.js';
+import { describeStrategy } from '../strategy.js';
+import { type PreparedSystem, prepareSystem } from '../systems/family.js';
+import { certifyDecomposition, type DecompositionTask, withDueRequirements } from './certify.js';
+
+export function checkDecomposition({
+  system,
+  marginals,
+  size,
+}: DecompositionRequest): PreparedSystem & DecompositionTask {
+  const prepared = prepareSystem(system);
+  if (size !== undefined && prepared.system.form !== 'listed') {
+    throw senseless(
+      'size-needs-listed-sets',
+      '/size',
+      '"size" works with listed sets only. List the sets in an "explicit" system, or leave "size" out.',
+    );
+  }
+  return { ...prepared, marginals: byElement(prepared.system.ground, marginals, '/marginals'), size };
+}
+
+export function decomposeRequest(request: DecompositionRequest, run: Run): Promise<DecompositionResult> {
+  return explainingFailures(async () => {
+    run.report({ phase: 'preparing' });
+    const task = checkDecomposition(request);
+    const tools = await run.tools();
+    run.report({ phase: 'decomposing' });
+    const result = decide(task, tools);
+    run.report({ phase: 'certifying' });
+    certified(certifyDecomposition(task, result, tools));
+    return result;
+  });
+}
+
+export async function verifyDecomposition(
+  request: DecompositionRequest,
+  result: DecompositionResult,
+  run: Run,
+): Promise<Verdict> {
+  const system = within('/system', () => indexSystem(request.system));
+  const marginals = byElement(system.ground, request.marginals, '/marginals');
+  return certifyDecomposition({ system, marginals, size: request.size }, result, await run.tools());
+}
+
+export function violatedResult(set: RequiredSet, named: NamedSet, marginals: Float64Array): DecompositionResult {
+  return { feasible: false, violated: { ...named, marginalSum: sumOver(marginals, set.elements) } };
+}
+
+/** 1e-9 itself is accepted, though the subtraction may round it up. */
+export function breaksCondition(shortfall: number): boolean {
+  return shortfall > ROUNDING * (1 + 1e-5);
+}
+
+function decide(task: PreparedSystem & DecompositionTask, tools: Tools): DecompositionResult {
+  const { system, family, marginals, size } = task;
+  const { ground } = system;
+  const worst = task.mostViolated(marginals);
+  const level = Math.max(0, violation(worst, marginals));
+  if (worst && breaksCondition(level)) return violatedResult(worst, task.nameSet(worst), marginals);
+  if (family && size === undefined) {
+    return {
+      feasible: true,
+      method: family.method,
+      ...describeStrategy(family.distribute({ marginals, level }, tools), ground.nameOf),
+    };
+  }
+
+  const outcome = decomposeListed((withDueRequirements(task) as ListedSystem).sets, marginals, size, tools);
+  if ('layout' in outcome)
+    return { feasible: true, method: 'column-generation', ...describeStrategy(outcome.layout, ground.nameOf) };
+  const { setWeights, elementWeights, bound } = outcome.separator;
+  const weighted = idsOf(ground, elementWeights.keys()).map((id, element) => [id, elementWeights[element]]);
+  return {
+    feasible: false,
+    separator: { setWeights: [...setWeights], elementWeights: Object.fromEntries(weighted), bound },
+  };
+}

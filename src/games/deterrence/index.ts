@@ -1,0 +1,124 @@
+/** The deterrence game: optimise over marginals where (⋆) is enough, then decompose. */
+import { OUT_OF_REACH } from '../../core/deterrence/covers.js';
+import { leastLevel } from '../../core/deterrence/least-level.js';
+import { deterListed } from '../../core/deterrence/listed-games.js';
+import type { Tools } from '../../core/lp/program.js';
+import { type Cover, type RequiredSet, ROUNDING, violation, type WeightedSet } from '../../core/sets/system.js';
+import { coveredLength, type Layout, roundProbability } from '../../core/strategy/layout.js';
+import { stackDraws } from '../../core/strategy/stack.js';
+import type { DeterrenceGame, DeterrenceResult } from '../../model/deterrence.js';
+import { senseless, within } from '../../model/errors.js';
+import { byElement } from '../../model/ground.js';
+import { type IndexedSystem, indexSystem, type ListedSystem } from '../../model/indexed-system.js';
+import { quoteAll } from '../../model/wording.js';
+import { type GameKind, type Run, seal } from '../kind.js';
+import { describeDefender } from '../strategy.js';
+import { type Family, type PreparedSystem, prepareSystem } from '../systems/family.js';
+import { certifyDeterrence, type IndexedDeterrence } from './certify.js';
+
+interface Prepared extends PreparedSystem, IndexedDeterrence {
+  /** The set that no inspection can hit and that requires most, if it requires anything. */
+  readonly unguarded?: RequiredSet;
+}
+
+interface Outcome {
+  readonly layout: Layout;
+  readonly level: number;
+  /** The packing without a budget, and the attacker's strategy with one. */
+  readonly weighted: WeightedSet[];
+  readonly budgetPrice: number;
+}
+
+function withCosts(game: DeterrenceGame, system: IndexedSystem): IndexedDeterrence {
+  return {
+    system,
+    costs: byElement(system.ground, game.inspectionCosts, '/inspectionCosts', system.ground.costs),
+    budget: game.budget,
+  };
+}
+
+function prepare(game: DeterrenceGame): Prepared {
+  const prepared = prepareSystem(game.system);
+  const indexed = withCosts(game, prepared.system);
+  const found = prepared.mostViolated(indexed.costs.map(() => OUT_OF_REACH));
+  const unguarded = found?.elements.length === 0 && found.requirement > 0 ? found : undefined;
+  if (unguarded && unguarded.requirement > ROUNDING && game.budget === undefined) {
+    const { route, side } = prepared.nameSet(unguarded);
+    const what = route
+      ? `The route ${quoteAll(route.nodes, ' → ')}`
+      : side
+        ? `The cut around ${quoteAll(side)}`
+        : 'The empty set';
+    throw senseless(
+      'undeterrable',
+      '/system',
+      `${what} requires ${unguarded.requirement} but has nothing to inspect. Give it an element, or give the game a "budget".`,
+    );
+  }
+  return { ...prepared, ...indexed, unguarded };
+}
+
+function solveByMarginals({ costs, budget, unguarded }: Prepared, family: Family, tools: Tools): Outcome {
+  const coverAt = (level: number): Cover => family.coverAt(costs, level, tools);
+  const { marginals, packing, budgetPrice } =
+    budget === undefined
+      ? { ...coverAt(unguarded?.requirement ?? 0), budgetPrice: 1 }
+      : leastLevel(coverAt, costs, budget, unguarded);
+  const level = Math.max(0, violation(family.mostViolated(marginals), marginals));
+  return { layout: family.distribute({ marginals, level }, tools), level, weighted: packing, budgetPrice };
+}
+
+function solveByColumns({ system, costs, budget }: Prepared, tools: Tools): Outcome {
+  const { sets } = system as ListedSystem;
+  const { draws, weighted, budgetPrice } = deterListed(sets, costs, budget, tools);
+  const layout = stackDraws(draws);
+  const shortfall = ({ elements, requirement }: RequiredSet): number =>
+    requirement - coveredLength(elements.flatMap((e) => layout.get(e) ?? []));
+  return { layout, level: sets.reduce((most, set) => Math.max(most, shortfall(set)), 0), weighted, budgetPrice };
+}
+
+async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> {
+  const prepared = prepare(game);
+  const { system, family, costs, nameSet } = prepared;
+  const tools = await run.tools();
+  run.report({ phase: 'solving' });
+  const { layout, level, weighted, budgetPrice } = family
+    ? solveByMarginals(prepared, family, tools)
+    : solveByColumns(prepared, tools);
+  const defender = describeDefender(layout, { ...system.ground, costs });
+  const sets = weighted.filter(({ weight }) => weight > 0);
+  const limited = game.budget !== undefined;
+  const value = limited ? roundProbability(level) : 0;
+  const result: DeterrenceResult = {
+    kind: 'deterrence',
+    method: family?.method ?? 'column-generation',
+    payoffs: { attacker: value, defender: 0 - (limited ? value : defender.expectedCost) },
+    defender,
+    attacker: { sets: limited ? sets.map((set) => ({ ...nameSet(set), probability: Math.min(1, set.weight) })) : [] },
+    certificate: {
+      gap: 0,
+      exact: false,
+      ...(limited ? { budgetPrice } : { packing: sets.map((set) => ({ ...nameSet(set), weight: set.weight })) }),
+    },
+    solver: { engine: family?.engine ?? 'glpk', seconds: 0 },
+    warnings: [],
+  };
+  return seal(result, run, () => certifyDeterrence(prepared, result, tools));
+}
+
+export const deterrence: GameKind<DeterrenceGame, DeterrenceResult> = {
+  check(game) {
+    prepare(game);
+    return [];
+  },
+  solve,
+  verify: async (game, result, run) =>
+    certifyDeterrence(
+      withCosts(
+        game,
+        within('/system', () => indexSystem(game.system)),
+      ),
+      result,
+      await run.tools(),
+    ),
+};

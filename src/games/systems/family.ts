@@ -1,0 +1,192 @@
+/** Pairs each type of set system with its oracle and with the paper's method for it. */
+import { abstractNetworkRule } from '../../core/decompose/abstract-network.js';
+import { intervalsAlongPotential } from '../../core/decompose/affine.js';
+import { perfectDraws } from '../../core/decompose/balanced/perfect.js';
+import { cutOracles } from '../../core/decompose/lattice/cuts.js';
+import { mixtureDraws } from '../../core/decompose/lattice/extreme-draws.js';
+import { twoPhaseGreedy } from '../../core/decompose/lattice/greedy.js';
+import { listedLatticeOracle } from '../../core/decompose/lattice/listed.js';
+import { type LatticeOracles, splitByFaces } from '../../core/decompose/lattice/split-by-faces.js';
+import { curveOracle, supermodularRule } from '../../core/decompose/supermodular.js';
+import { type CandidateRule, candidateSteps, type Residual } from '../../core/decompose/support-candidates.js';
+import {
+  listedCover,
+  type PathSystem,
+  pathCover,
+  pathLengths,
+  pathOracle,
+  supermodularCover,
+} from '../../core/deterrence/covers.js';
+import { positiveIndices } from '../../core/graph/digraph.js';
+import { shortestPaths } from '../../core/graph/shortest-paths.js';
+import { SOURCE } from '../../core/interdiction/marginal-lp.js';
+import type { Tools } from '../../core/lp/program.js';
+import { type Cover, listedOracle, type RequiredSet, ROUNDING, type ViolationOracle } from '../../core/sets/system.js';
+import type { Layout } from '../../core/strategy/layout.js';
+import { completeMarginals, stackDraws } from '../../core/strategy/stack.js';
+import type { Method } from '../../model/decomposition.js';
+import { relocated, senseless, within } from '../../model/errors.js';
+import { idsOf } from '../../model/ground.js';
+import {
+  type IndexedSystem,
+  indexSystem,
+  type ListedSystem,
+  type NetworkCutSystem,
+  type RouteSystem,
+} from '../../model/indexed-system.js';
+import type { NamedSet, SetSystem } from '../../model/system.js';
+import { quoteAll } from '../../model/wording.js';
+import { buildRouteGraph, routeAlong } from '../route-graph.js';
+import { checkStructure, structureViolated } from './structure.js';
+
+/** What a system offers when (⋆) is all that marginals need. */
+export interface Decomposer {
+  readonly method: Method;
+  readonly mostViolated: ViolationOracle;
+  /** The marginals must satisfy (⋆) for the requirements less the level. */
+  distribute(start: Residual, tools: Tools): Layout;
+  /** How a set is told, beyond its elements. */
+  explain?(set: RequiredSet): Pick<NamedSet, 'route' | 'side'>;
+}
+
+export interface Family extends Decomposer {
+  /** What finds the cover. */
+  readonly engine: string;
+  coverAt(costs: Float64Array, level: number, tools: Tools): Cover;
+}
+
+export interface PreparedSystem {
+  readonly system: IndexedSystem;
+  readonly mostViolated: ViolationOracle;
+  /** Nothing for an `explicit` system. */
+  readonly family?: Family;
+  nameSet(set: RequiredSet): NamedSet;
+}
+
+/** Checks a system that stands at /system in the input. */
+export function prepareSystem(given: SetSystem): PreparedSystem {
+  return within('/system', () => {
+    const system = indexSystem(given);
+    if (system.form === 'listed') checkStructure(system);
+    const family = familyOf(system);
+    const mostViolated = family?.mostViolated ?? listedOracle((system as ListedSystem).sets);
+    const nameSet = (set: RequiredSet): NamedSet => ({
+      elements: idsOf(system.ground, set.elements),
+      requirement: set.requirement,
+      ...family?.explain?.(set),
+    });
+    const highest = mostViolated(new Float64Array(system.ground.costs.length));
+    if (highest && !(highest.requirement <= 1 + ROUNDING)) {
+      const detail = `The set {${quoteAll(nameSet(highest).elements)}} would require ${highest.requirement}, and no probability is above 1. Lower the curve or the weights.`;
+      throw senseless('requirement-above-one', '/curve', detail);
+    }
+    return { system, mostViolated, family, nameSet };
+  });
+}
+
+function familyOf(system: IndexedSystem): Family | undefined {
+  if (system.form === 'paths') return pathFamily(system);
+  if (system.form === 'cuts') return cutFamily(system);
+  if (system.form === 'curve') return supermodularFamily(curveOracle(system));
+  const { sets, order, ground } = system;
+  const mostViolated = listedOracle(sets);
+  const byProgram: Pick<Family, 'engine' | 'coverAt'> = {
+    engine: 'glpk',
+    coverAt: (costs, level, tools) => listedCover(sets, costs, level, tools),
+  };
+  switch (system.type) {
+    case 'supermodular':
+      return supermodularFamily(mostViolated);
+    case 'lattice':
+      return latticeFamily({
+        mostViolated,
+        maximum: listedLatticeOracle({ elementCount: ground.costs.length, sets, order }),
+      });
+    case 'abstract-network':
+      return { ...byCandidates('abstract-network', mostViolated, abstractNetworkRule), ...byProgram };
+    case 'balanced':
+      return {
+        method: 'balanced',
+        mostViolated,
+        distribute: ({ marginals }, tools) => perfectLayout(system, marginals, tools),
+        ...byProgram,
+      };
+    default:
+      return undefined;
+  }
+}
+
+export function byCandidates(
+  method: Method,
+  mostViolated: ViolationOracle,
+  newRule: (elementCount: number) => CandidateRule,
+): Decomposer {
+  function distribute(start: Residual, { poll }: Tools): Layout {
+    const { marginals } = start;
+    const top = mostViolated(marginals.map(() => 0))?.requirement ?? -Infinity;
+    const steps = candidateSteps({ rule: newRule(marginals.length), top: Math.min(1, top), mostViolated }, start, poll);
+    return completeMarginals(stackDraws(steps), marginals);
+  }
+  return { method, mostViolated, distribute };
+}
+
+export function supermodularFamily(mostViolated: ViolationOracle): Family {
+  return {
+    ...byCandidates('supermodular', mostViolated, supermodularRule),
+    engine: 'greedy',
+    coverAt: (costs, level) => supermodularCover(mostViolated, costs, level),
+  };
+}
+
+export function latticeFamily(oracles: LatticeOracles): Family {
+  return {
+    method: 'lattice',
+    engine: 'greedy',
+    mostViolated: oracles.mostViolated,
+    distribute: (start, { poll }) =>
+      completeMarginals(stackDraws(mixtureDraws(splitByFaces(oracles, start), start.level, poll)), start.marginals),
+    coverAt: (costs, level) => twoPhaseGreedy(oracles.maximum, costs, level),
+  };
+}
+
+function cutFamily(system: NetworkCutSystem): Family {
+  const { edgeCount, from, to, undirected, nodeIds } = system.net;
+  const twoWay = [...undirected.keys()].filter((edge) => undirected[edge]);
+  const elementOf = Int32Array.from([...from.keys(), ...twoWay]);
+  const tail = elementOf.map((edge, arc) => (arc < edgeCount ? from : to)[edge]);
+  const head = elementOf.map((edge, arc) => (arc < edgeCount ? to : from)[edge]);
+  return {
+    ...latticeFamily(cutOracles({ ...system, graph: { vertexCount: nodeIds.length, tail, head }, elementOf })),
+    explain: ({ origin = [] }) => ({ side: origin.map((node) => nodeIds[node]) }),
+  };
+}
+
+function pathFamily({ net, terminals, discounts }: RouteSystem): Family {
+  const routes = buildRouteGraph(net, terminals);
+  const paths: PathSystem = { ...routes, discounts, isSite: (part) => net.inspectionCost[part] < Infinity };
+  return {
+    method: 'intervals',
+    engine: 'network-simplex',
+    mostViolated: pathOracle(paths),
+    distribute({ marginals }) {
+      const { distance } = shortestPaths(routes.graph, pathLengths(paths, marginals), SOURCE);
+      return intervalsAlongPotential(
+        routes,
+        distance,
+        new Map(positiveIndices(marginals).map((part) => [part, marginals[part]])),
+      );
+    },
+    coverAt: (costs, level, { poll }) => pathCover(paths, costs, level, poll),
+    explain: ({ origin = [] }) => ({ route: routeAlong(net, routes, origin) }),
+  };
+}
+
+function perfectLayout(system: ListedSystem, marginals: Float64Array, tools: Tools): Layout {
+  const outcome = perfectDraws(
+    system.sets.map(({ elements }) => elements),
+    marginals,
+    tools,
+  );
+  if ('oddCycle' in outcome) throw relocated(structureViolated(system, outcome.oddCycle), '/system');
+  return completeMarginals(stackDraws(outcome.draws), marginals);
+}
