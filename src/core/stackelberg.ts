@@ -24,10 +24,14 @@ export function bestCoverage({ covered, uncovered }: Payoffs, teams: number): Fl
     Math.max(0, uncovered[target] - level) / (uncovered[target] - covered[target]);
   let level = covered.reduce((most, payoff) => Math.max(most, payoff), -Infinity);
   for (let lastRound = 1, threatened = Infinity; lastRound >= 0; ) {
-    let [needed, rate, count] = [0, 0, 0];
+    let [needed, lost, rate, count] = [0, 0, 0, 0];
     for (let target = 0; target < covered.length; target++) {
       if (uncovered[target] <= level) continue;
-      needed += coverageAt(level, target);
+      // Kahan's summation: the rounding of a million terms would otherwise show in every coverage.
+      const term = coverageAt(level, target) - lost;
+      const sum = needed + term;
+      lost = sum - needed - term;
+      needed = sum;
       rate += 1 / (uncovered[target] - covered[target]);
       count++;
     }

@@ -1,7 +1,7 @@
 /** Gives an interval layout its ids, and reads sets and draws back from the result. */
 import { randomBytes } from 'node:crypto';
 import { drawPoints } from '../core/strategy/draws.js';
-import { coveredLength, type Layout, roundProbability } from '../core/strategy/layout.js';
+import { coveredLength, type Interval, type Layout, roundProbability } from '../core/strategy/layout.js';
 import { elementsAt, type IntervalIndex, indexIntervals } from '../core/strategy/stabbing.js';
 import { type Support, supportOf } from '../core/strategy/support.js';
 import type { Ground, SiteName } from '../model/ground.js';
@@ -30,13 +30,23 @@ export function roundAmount(amount: number): number {
 
 /** `layout` must be tidy. */
 export function describeStrategy(layout: Layout, nameOf: (element: number) => SiteName): Strategy {
-  const sites = Array.from(layout, ([element, intervals]): Site => {
-    const probability = roundProbability(coveredLength(intervals));
-    return Object.assign(nameOf(element), { probability, intervals: [...intervals] });
+  const sites: Site[] = [];
+  layout.forEach((given, element) => {
+    const { id, type, label } = nameOf(element);
+    const probability = roundProbability(coveredLength(given));
+    const intervals = given as Interval[];
+    if (type === undefined) sites.push({ id, probability, intervals });
+    else
+      sites.push(
+        label === undefined ? { id, type, probability, intervals } : { id, type, label, probability, intervals },
+      );
   });
-  const drawable = makeDrawable(sites);
-  const { point, totalSize } = drawable.support;
-  return { sites, supportSize: point.length, strategy: totalSize > MOST_INLINE_IDS ? null : [...listSets(drawable)] };
+  const { point, totalSize } = supportOf(indexIntervals(sites.map((site) => site.intervals)));
+  return {
+    sites,
+    supportSize: point.length,
+    strategy: totalSize > MOST_INLINE_IDS ? null : [...listSets(makeDrawable(sites))],
+  };
 }
 
 export function describeDefender(layout: Layout, ground: Ground): Defender {

@@ -13,7 +13,6 @@ export interface Ground {
   readonly costs: Float64Array;
   /** NONE for an id that cannot be drawn. */
   find(id: string): Element;
-  /** A new object on each call. */
   nameOf(element: Element): SiteName;
 }
 

@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { NONE, outgoing, reachable } from '../../src/core/graph/digraph.js';
 import { cancelCycles } from '../../src/core/graph/flow-cycles.js';
 import { flowPaths } from '../../src/core/graph/flow-paths.js';
+import { MaxFlow } from '../../src/core/graph/max-flow.js';
 import { SpanningTree } from '../../src/core/graph/spanning-tree.js';
 import { strongComponents } from '../../src/core/graph/strong-components.js';
-import { range, total } from '../support/brute-force.js';
+import { expectNear, range, total } from '../support/brute-force.js';
 import { forAll, list, whole } from '../support/property.js';
 
 const graphOf = (vertexCount, arcs) => ({
@@ -68,6 +69,26 @@ test('a spanning tree keeps its preorder, sizes and arcs through any moves', () 
         expect(stretch.at(-1)).toBe(tree.last[v]);
         expect(stretch.sort((a, b) => a - b)).toEqual(range(12).filter((u) => isBelow(u, v)));
         if (v > 0) expect(tree.parentArc[v]).toBe(arcBetween(v, tree.parent[v]));
+      }
+    }
+  }));
+
+test('a maximum flow equals the least of all cuts, also after capacities are raised', () =>
+  forAll(fc.tuple(arcLists, list(whole(0, 3), 20)), 300, ([arcs, raises]) => {
+    const capacity = arcs.map((arc) => arc[2] / 10);
+    const flow = new MaxFlow(graphOf(8, arcs), capacity, 0, 7);
+    const cut = (inside) => total(arcs, ([u, v], i) => (inside(u) && !inside(v) ? capacity[i] : 0));
+    let sent = 0;
+    for (let round = 0; round < 2; round++) {
+      sent += flow.augment();
+      expectNear(sent, Math.min(...range(64).map((mask) => cut((v) => ((2 * mask + 1) >> v) & 1))));
+      expectNear(
+        sent,
+        cut((v) => flow.onSourceSide(v)),
+      );
+      for (const arc of arcs.keys()) {
+        flow.raiseCapacity(arc, raises[arc] / 7);
+        capacity[arc] += raises[arc] / 7;
       }
     }
   }));

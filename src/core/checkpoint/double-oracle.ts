@@ -54,7 +54,13 @@ export function solveWithTeams(given: CheckpointProblem, teams: number, control:
   const problem = { ...given, costs: given.costs.map((cost) => (cost < Infinity ? 1 : Infinity)) };
   const relaxed = solveByNestedCuts(problem, teams, () => {});
   const margin = CLOSED_GAP * problem.targets[0].value;
-  let draws = drawsOf(comb(marginalsOf(problem, relaxed.potential).marginals, teams));
+  const { marginals } = marginalsOf(problem, relaxed.potential);
+  let draws = drawsOf(
+    comb(
+      problem.costs.map((_, element) => marginals.get(element) ?? 0),
+      teams,
+    ),
+  );
   let { attacks, value: lower } = relaxed;
   let upper = new AttackSearch(problem, draws).search({ above: lower + margin, shouldStop: control.shouldStop }).bound;
   const isOpen = (): boolean => upper > lower + 3 * margin;

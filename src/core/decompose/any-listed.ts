@@ -37,7 +37,7 @@ export function decomposeListed(
     };
   }
 
-  const start = comb(withoutExcess(marginals, excess).entries(), size);
+  const start = comb(withoutExcess(marginals, excess), size);
   const rows: HitRow[] = [
     ...sets.flatMap(({ requirement }, set): HitRow[] =>
       requirement > 0 ? [{ sets: [[set, 1]], value: 1, min: requirement }] : [],
@@ -54,13 +54,12 @@ export function decomposeListed(
     valueCost: 1,
     size,
   };
+  // Rounding can leave a sliver in which the comb is one element short.
+  const firstSets = drawsOf(start)
+    .map(({ elements }) => elements)
+    .filter(({ length }) => length === (size ?? length));
   const early = { goodEnough: 1e-11, hopeless: CLEAR_SHORTFALL };
-  const { objective, draws, weights, bestGain } = generateColumns(
-    program,
-    drawsOf(start).map(({ elements }) => elements),
-    tools,
-    early,
-  );
+  const { objective, draws, weights, bestGain } = generateColumns(program, firstSets, tools, early);
   if (objective > ACCEPTED_SHORTFALL) {
     return { separator: { setWeights: weights.setWeights, elementWeights: weights.elementWeights, bound: bestGain } };
   }

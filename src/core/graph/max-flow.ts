@@ -1,9 +1,10 @@
 /**
  * Problem: a maximum flow and a minimum cut, for capacities that may be fractional or infinite and may be raised later.
- * Invariant: each phase blocks all shortest augmenting paths. An augmentation leaves exactly 0 on its narrowest arc,
- *   so rounding cannot add phases.
+ * Invariant: a vertex's level is at most its distance from the source in the residual graph, and never falls. Paths
+ *   descend one level at a time from the sink, so they are shortest. A dead end raises its own level, and now and then
+ *   a search sets all levels exactly. An augmentation leaves exactly 0 on its narrowest arc, so rounding adds no work.
  * Cost: O(n²m) at worst, and far less on road networks.
- * Source: Dinic (1970).
+ * Source: the shortest augmenting path algorithm of Ahuja and Orlin (1991).
  */
 import { type Adjacency, type Arc, type Digraph, outgoing, type Vertex } from './digraph.js';
 
@@ -44,7 +45,7 @@ export class MaxFlow {
     let sent = 0;
     while (sent < Infinity && this.findLevels()) {
       poll();
-      sent += this.blockingFlow();
+      sent += this.sendAlongLevels();
     }
     return sent;
   }
@@ -64,8 +65,9 @@ export class MaxFlow {
     level.fill(0);
     level[this.source] = 1;
     queue[0] = this.source;
-    for (let next = 0, count = 1; next < count && level[sink] === 0; next++) {
+    for (let next = 0, count = 1; next < count; next++) {
       const vertex = queue[next];
+      if (vertex === sink) continue;
       for (let i = first[vertex]; i < first[vertex + 1]; i++) {
         const far = end[arcs[i]];
         if (level[far] > 0 || room[arcs[i]] <= 0) continue;
@@ -77,13 +79,14 @@ export class MaxFlow {
   }
 
   /** Searches from the sink backwards, where every vertex has a way to the source and dead ends are few. */
-  private blockingFlow(): number {
+  private sendAlongLevels(): number {
     const { level, room, end, source, sink } = this;
     const { first, arcs } = this.leaving;
     const cursor = first.slice();
     const path = this.queue;
     let depth = 0;
     let sent = 0;
+    let raisesLeft = 16 + (level.length >> 1);
     for (let vertex = sink; ; vertex = depth === 0 ? sink : end[path[depth - 1] ^ 1]) {
       if (vertex === source) {
         let narrowest = 0;
@@ -102,9 +105,25 @@ export class MaxFlow {
       const wanted = level[vertex] - 1;
       while (i < first[vertex + 1] && (level[end[arcs[i]]] !== wanted || room[arcs[i] ^ 1] <= 0)) i++;
       cursor[vertex] = i;
-      if (i < first[vertex + 1]) path[depth++] = arcs[i] ^ 1;
-      else if (depth === 0) return sent;
-      else cursor[end[path[--depth]]]++;
+      if (i < first[vertex + 1]) {
+        path[depth++] = arcs[i] ^ 1;
+        continue;
+      }
+      this.raiseLevel(vertex);
+      cursor[vertex] = first[vertex];
+      if (level[sink] === 0 || raisesLeft-- === 0) return sent;
+      if (depth > 0) depth--;
     }
+  }
+
+  private raiseLevel(vertex: Vertex): void {
+    const { level, room, end } = this;
+    const { first, arcs } = this.leaving;
+    let lowest = level.length;
+    for (let i = first[vertex]; i < first[vertex + 1]; i++) {
+      const near = level[end[arcs[i]]];
+      if (near > 0 && near < lowest && room[arcs[i] ^ 1] > 0 && end[arcs[i]] !== this.sink) lowest = near;
+    }
+    level[vertex] = lowest < level.length ? lowest + 1 : 0;
   }
 }

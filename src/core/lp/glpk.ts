@@ -1,9 +1,12 @@
 /** The one file that talks to glpk.js. */
-import type { GLPK, LP } from 'glpk.js/node';
+import type { GLPK, LP, Options, Result } from 'glpk.js/node';
 import type { Program, ProgramSolver, Row, Solution, SolveSettings } from './program.js';
 
 /** glpk.js takes its time limit as 32-bit milliseconds. */
 const LONGEST_SECONDS = 2_000_000;
+
+/** A healthy solve takes about one pivot for each row or variable. */
+const PIVOTS_PER_LINE = 20;
 
 let loading: Promise<GLPK> | undefined;
 
@@ -24,18 +27,36 @@ export async function loadGlpk(): Promise<ProgramSolver> {
 
 function solve(glpk: GLPK, program: Program, { seconds = Infinity, presolve = false }: SolveSettings): Solution {
   const lp = translate(glpk, program);
-  const { result } = glpk.solve(lp, {
+  const presol = presolve || Boolean(lp.generals?.length);
+  const options: Options = {
     msglev: glpk.GLP_MSG_OFF,
-    presol: presolve || Boolean(lp.generals?.length),
+    presol,
     tmlim: Math.min(Math.max(seconds, 0.001), LONGEST_SECONDS),
-  });
-  const feasible = result.status === glpk.GLP_FEAS ? 'feasible' : 'none';
+  };
+  // On a badly scaled LP, GLPK can pivot for ever. Its callback is the only way to limit pivots; it rules out presolving.
+  const each = 1000 + PIVOTS_PER_LINE * (program.rows.length + program.variables.length);
+  const result = presol ? glpk.solve(lp, options).result : solveOnce(glpk, lp, options, each);
   return {
-    status: result.status === glpk.GLP_OPT ? 'optimal' : feasible,
+    status: result.status === glpk.GLP_OPT ? 'optimal' : 'none',
     objective: result.z,
     values: Float64Array.from(program.variables, (_, index) => result.vars[index]),
     duals: Float64Array.from(program.rows, (_, index) => result.dual?.[index] ?? 0),
   };
+}
+
+function solveOnce(glpk: GLPK, lp: LP, options: Options, each: number): Result['result'] {
+  const stop = new Error('glpk.js would otherwise go on.');
+  let outcome: unknown;
+  function call(reached: unknown): void {
+    outcome = reached;
+    throw stop;
+  }
+  try {
+    glpk.solve(lp, { ...options, cb: { each, call } });
+  } catch (error) {
+    if (error !== stop) throw error;
+  }
+  return outcome as Result['result'];
 }
 
 function translate(glpk: GLPK, { goal, variables, rows }: Program): LP {

@@ -26,8 +26,8 @@ export interface Program {
 }
 
 export interface Solution {
-  /** `feasible` is the best solution found when time ran out; with `none`, the numbers mean nothing. */
-  readonly status: 'optimal' | 'feasible' | 'none';
+  /** With `none`, the numbers mean nothing: there is no optimum, or time or patience ran out. */
+  readonly status: 'optimal' | 'none';
   readonly objective: number;
   readonly values: Float64Array;
   /** How the objective changes per unit of each row's bound. Zeros for an integer program. */

@@ -18,6 +18,7 @@ export function roundProbability(probability: number): number {
 
 /** The length of the union of some intervals. */
 export function coveredLength(intervals: readonly (readonly number[])[]): number {
+  if (intervals.length === 1) return intervals[0][1] - intervals[0][0];
   let covered = 0;
   let reach = 0;
   for (const [start, end] of intervals.toSorted((a, b) => a[0] - b[0])) {
@@ -29,7 +30,7 @@ export function coveredLength(intervals: readonly (readonly number[])[]): number
 }
 
 /** The first position in `sorted` whose value is at least `value`. */
-export function firstAtLeast(sorted: ArrayLike<number>, value: number): number {
+function firstAtLeast(sorted: ArrayLike<number>, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high; ) {
     const middle = (low + high) >> 1;

@@ -5,6 +5,7 @@
  * Cost: O(n log n) to build; O((k + 1) log n) for an answer of k intervals.
  * Source: the augmented interval tree of Cormen, Leiserson, Rivest and Stein, laid out in arrays.
  */
+import { risingOrder } from './order.js';
 
 /** Plain arrays, so that an index can pass between threads. */
 export interface IntervalIndex {
@@ -16,23 +17,28 @@ export interface IntervalIndex {
 
 /** `intervalsOf[e]` lists the disjoint intervals of element e. */
 export function indexIntervals(intervalsOf: readonly (readonly (readonly number[])[])[]): IntervalIndex {
-  const starts: number[] = [];
-  const ends: number[] = [];
-  const owners: number[] = [];
-  intervalsOf.forEach((intervals, element) => {
-    for (const [start, end] of intervals) {
-      starts.push(start);
-      ends.push(end);
-      owners.push(element);
-    }
+  const count = intervalsOf.reduce((sum, intervals) => sum + intervals.length, 0);
+  const allocate = (): IntervalIndex => ({
+    start: new Float64Array(count),
+    end: new Float64Array(count),
+    element: new Int32Array(count),
+    furthestEnd: new Float64Array(count),
   });
-  const order = Int32Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
-  const index: IntervalIndex = {
-    start: new Float64Array(order).map((i) => starts[i]),
-    end: new Float64Array(order).map((i) => ends[i]),
-    element: order.map((i) => owners[i]),
-    furthestEnd: new Float64Array(order.length),
-  };
+  const given = allocate();
+  for (let element = 0, i = 0; element < intervalsOf.length; element++) {
+    for (const interval of intervalsOf[element]) {
+      given.start[i] = interval[0];
+      given.end[i] = interval[1];
+      given.element[i++] = element;
+    }
+  }
+  const order = risingOrder(given.start);
+  const index = allocate();
+  for (let i = 0; i < count; i++) {
+    index.start[i] = given.start[order[i]];
+    index.end[i] = given.end[order[i]];
+    index.element[i] = given.element[order[i]];
+  }
   function fill(low: number, high: number): number {
     if (low >= high) return 0;
     const middle = (low + high) >> 1;

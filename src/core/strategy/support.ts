@@ -2,11 +2,12 @@
  * Problem: find the distinct sets of an interval form and their probabilities without writing any set down.
  * Invariant: while sweeping [0, 1), the current set is known by the exclusive-or of its elements' 96-bit codes. With
  *   a million sets, two are confused with a probability below 1e-17.
- * Cost: O(n log n) for n intervals.
+ * Cost: O(n) for n intervals, after ordering their ends.
  * Source: Zobrist hashing (1970).
  */
 import { createHash } from 'node:crypto';
-import { firstAtLeast, roundProbability } from './layout.js';
+import { roundProbability } from './layout.js';
+import { risingOrder } from './order.js';
 import type { IntervalIndex } from './stabbing.js';
 
 const WORDS = 3;
@@ -22,57 +23,64 @@ export interface Support {
 }
 
 export function supportOf({ start, end, element }: IntervalIndex): Support {
-  const cuts = distinctEnds(start, end);
+  const count = element.length;
+  const byEnd = risingOrder(end);
   const codes = elementCodes(element.reduce((most, e) => Math.max(most, e + 1), 0));
-  const codeChange = new Int32Array(WORDS * cuts.length);
-  const sizeChange = new Int32Array(cuts.length);
-  for (let i = 0; i < element.length; i++) {
-    const opens = firstAtLeast(cuts, start[i]);
-    const closes = firstAtLeast(cuts, end[i]);
-    sizeChange[opens]++;
-    sizeChange[closes]--;
-    for (let word = 0; word < WORDS; word++) {
-      codeChange[WORDS * opens + word] ^= codes[WORDS * element[i] + word];
-      codeChange[WORDS * closes + word] ^= codes[WORDS * element[i] + word];
-    }
+  const code = new Int32Array(WORDS);
+  function toggle(interval: number): void {
+    for (let word = 0; word < WORDS; word++) code[word] ^= codes[WORDS * element[interval] + word];
   }
 
-  const positionOf = new Map<string, number>();
-  const point: number[] = [];
-  const probability: number[] = [];
-  const code = new Uint16Array(2 * WORDS);
-  const codeWords = new Int32Array(code.buffer);
-  let size = 0;
+  const mostSets = 2 * count + 1;
+  const sets = new CodeTable(mostSets);
+  const point = new Float64Array(mostSets);
+  const probability = new Float64Array(mostSets);
   let totalSize = 0;
   let largestSize = 0;
-  for (let cut = 0; cut + 1 < cuts.length; cut++) {
-    size += sizeChange[cut];
-    for (let word = 0; word < WORDS; word++) codeWords[word] ^= codeChange[WORDS * cut + word];
-    const key = String.fromCharCode(code[0], code[1], code[2], code[3], code[4], code[5]);
-    const position = positionOf.get(key) ?? point.length;
-    if (position === point.length) {
-      positionOf.set(key, position);
-      point.push(cuts[cut]);
-      probability.push(0);
-      totalSize += size;
-      largestSize = Math.max(largestSize, size);
+  for (let at = 0, opened = 0, closed = 0; at < 1; ) {
+    while (opened < count && start[opened] <= at) toggle(opened++);
+    while (closed < count && end[byEnd[closed]] <= at) toggle(byEnd[closed++]);
+    const set = sets.numberOf(code);
+    if (probability[set] === 0) {
+      point[set] = at;
+      totalSize += opened - closed;
+      largestSize = Math.max(largestSize, opened - closed);
     }
-    probability[position] += cuts[cut + 1] - cuts[cut];
+    const next = Math.min(opened < count ? start[opened] : 1, closed < count ? end[byEnd[closed]] : 1);
+    probability[set] += next - at;
+    at = next;
   }
   return {
-    point: new Float64Array(point),
-    probability: new Float64Array(probability.map(roundProbability)),
+    point: point.slice(0, sets.size),
+    probability: probability.subarray(0, sets.size).map(roundProbability),
     totalSize,
     largestSize,
   };
 }
 
-function distinctEnds(start: Float64Array, end: Float64Array): Float64Array {
-  const ends = new Float64Array(2 * start.length + 2);
-  ends.set(start);
-  ends.set(end, start.length);
-  ends[ends.length - 1] = 1;
-  return ends.sort().filter((value, i) => i === 0 || value !== ends[i - 1]);
+/** Numbers codes in the order in which they are first seen. They are random, so they are their own hashes. */
+class CodeTable {
+  size = 0;
+  /** The number of a code plus 1, or 0 where the slot is free. */
+  private readonly slots: Int32Array;
+  private readonly codes: Int32Array;
+
+  constructor(capacity: number) {
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * capacity)));
+    this.codes = new Int32Array(WORDS * capacity);
+  }
+
+  numberOf(code: Int32Array): number {
+    const { slots, codes } = this;
+    let slot = code[0] & (slots.length - 1);
+    for (; slots[slot] > 0; slot = (slot + 1) & (slots.length - 1)) {
+      const at = WORDS * (slots[slot] - 1);
+      if (codes[at] === code[0] && codes[at + 1] === code[1] && codes[at + 2] === code[2]) return slots[slot] - 1;
+    }
+    for (let word = 0; word < WORDS; word++) codes[WORDS * this.size + word] = code[word];
+    slots[slot] = ++this.size;
+    return this.size - 1;
+  }
 }
 
 /** A fixed stream, so that results repeat. */

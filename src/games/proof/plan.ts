@@ -16,7 +16,7 @@ export function readPlan(strategy: Strategy, elementOf: (id: string) => number, 
     const element = elementOf(site.id);
     let length = 0;
     let reach = 0;
-    for (const [start, end] of site.intervals) {
+    for (const { 0: start, 1: end } of site.intervals) {
       length += start >= reach && end > start && end <= 1 ? end - start : Number.NaN;
       reach = end;
     }
@@ -69,7 +69,9 @@ export function hitChance(plan: Plan, elements: Iterable<number>): number {
 
 export function planCost(plan: Plan, costOf: (element: number) => number): number {
   let total = 0;
-  for (const [element, site] of plan) total += site.probability * costOf(element);
+  plan.forEach((site, element) => {
+    total += site.probability * costOf(element);
+  });
   return total;
 }
 
@@ -91,8 +93,11 @@ export function checkSpending(
 
 /** The sizes of the smallest and the largest set that can be drawn. */
 export function drawSizes(plan: Plan): { least: number; most: number } {
-  const intervals = [...plan.values()].flatMap((site) => site.intervals);
-  const [starts, ends] = [0, 1].map((side) => Float64Array.from(intervals, (interval) => interval[side]).sort());
+  const [starts, ends] = [0, 1].map((side) => {
+    const values: number[] = [];
+    for (const site of plan.values()) for (const interval of site.intervals) values.push(interval[side]);
+    return new Float64Array(values).sort();
+  });
   let [least, most] = [Infinity, 0];
   for (let at = 0, opened = 0, closed = 0; at < 1; at = Math.min(starts[opened] ?? 1, ends[closed] ?? 1)) {
     while (starts[opened] <= at) opened++;

@@ -34,16 +34,17 @@ export function certifyTargets({ targets, teams }: TargetsGame, ground: Ground, 
   const defenderPayoff = payoff(targets[attacked].defender, coverage[attacked]);
 
   let [bestAttack, floor, needed, rate, attackerScale, defenderScale] = [-Infinity, -Infinity, 0, 0, 0, 0];
-  targets.forEach(({ attacker, defender }, target) => {
+  for (let target = 0; target < targets.length; target++) {
+    const { attacker, defender } = targets[target];
     const swing = attacker.uncovered - attacker.covered;
     bestAttack = Math.max(bestAttack, payoff(attacker, coverage[target]));
     floor = Math.max(floor, teams > 0 ? attacker.covered : attacker.uncovered);
     attackerScale = Math.max(attackerScale, size(attacker));
     defenderScale = Math.max(defenderScale, size(defender));
-    if (coverage[target] === 0 && target !== attacked) return;
+    if (coverage[target] === 0 && target !== attacked) continue;
     needed += (attacker.uncovered - attackerPayoff) / swing;
     rate += 1 / swing;
-  });
+  }
   floor = Math.max(floor, attackerPayoff + (needed - teams) / rate);
   let bestCommitment = -Infinity;
   for (const { attacker, defender } of targets) {

@@ -63,7 +63,7 @@ async function solve(game: TargetsGame, run: Run): Promise<TargetsResult> {
   run.report({ phase: 'solving' });
   const coverage = bestCoverage(indexed.attacker, game.teams);
   run.report({ phase: 'decomposing' });
-  const defender = describeDefender(comb(coverage.entries(), game.teams), indexed.ground);
+  const defender = describeDefender(comb(coverage, game.teams), indexed.ground);
   const detail = `On average ${defender.expectedCost} of the ${game.teams} teams are needed. The attacker cannot be held any lower, so more cover would change nothing.`;
   const result: TargetsResult = {
     kind: 'targets',
