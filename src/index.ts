@@ -1,9 +1,11 @@
+export type { ImportedNetwork } from './formats/read-network.js';
 export {
   audit,
   decompose,
   type HasStrategy,
   listRoutes,
   listStrategy,
+  readNetwork,
   type SolveSettings,
   sample,
   solve,
@@ -17,6 +19,7 @@ export type { DeterrenceGame, DeterrenceResult } from './model/deterrence.js';
 export { CordonError, type Fault } from './model/errors.js';
 export type { EdgeFlow, FlowGame, FlowResult, FlowRoute } from './model/flow-interdiction.js';
 export type { Game, GameResult, ResultOf, Route } from './model/game.js';
+export type { ImportOptions } from './model/import.js';
 export type { Network, NetworkEdge, NetworkNode } from './model/network.js';
 export type { OracleRequest, OracleSet, OracleSystem } from './model/oracle-system.js';
 export type { Progress, SolveOptions, Verdict } from './model/result.js';

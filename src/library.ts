@@ -1,14 +1,18 @@
 /** The functions behind the package's exports. Each checks its input as the server does. */
 import Type from 'typebox';
+import { sitesOf } from './formats/plan-table.js';
+import { type ImportedNetwork, readNetworkFiles } from './formats/read-network.js';
 import { decomposeByOracle } from './games/decomposition/by-oracle.js';
 import { decomposeRequest, verifyDecomposition } from './games/decomposition/decompose.js';
+import { type Drawable, drawSets, listSets, makeDrawable, planRoster } from './games/draws.js';
 import { Run } from './games/kind.js';
 import { auditGame, kindOf, solveGame } from './games/kinds.js';
-import { type Drawable, drawSets, freshSeed, listSets, makeDrawable } from './games/strategy.js';
 import { type Audit, AuditRequest } from './model/audit.js';
 import { DecompositionRequest, DecompositionResult } from './model/decomposition.js';
 import { within } from './model/errors.js';
 import { Game, GameResult, type ResultOf, type Route } from './model/game.js';
+import { ImportOptions } from './model/import.js';
+import { NO_LIMITS } from './model/limits.js';
 import { isOracleRequest, OracleRequest } from './model/oracle-system.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import { type InspectionSet, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
@@ -20,7 +24,7 @@ export interface SolveSettings extends SolveOptions {
 }
 
 /** A result, or just its strategy. */
-export type HasStrategy = Pick<Strategy, 'sites'> | { defender: Pick<Strategy, 'sites'> };
+export type HasStrategy = Pick<Strategy, 'sites'> | DecompositionResult | { defender: Pick<Strategy, 'sites'> };
 
 const Sites = Type.Object({ sites: Type.Array(Site) });
 
@@ -69,8 +73,8 @@ export async function audit(game: Game, request: AuditRequest): Promise<Audit> {
 
 /** Draws inspections. The same strategy, seed and index give the same draw, here and on any server. */
 export function sample(from: HasStrategy, request: SampleRequest = {}): Samples {
-  const { seed = freshSeed() } = validate(SampleRequest, request);
-  return { seed, samples: [...drawSets(drawableOf(from), { ...request, seed })] };
+  const roster = planRoster(validate(SampleRequest, request));
+  return { seed: roster.seed, samples: [...drawSets(drawableOf(from), roster)] };
 }
 
 /** Every set that can be drawn, even when the result is too large to list them. */
@@ -83,10 +87,26 @@ export function listRoutes(result: GameResult): Iterable<Route> {
   return kindOf(validate(GameResult, result)).routes?.(result) ?? [];
 }
 
+/** Reads a network from the contents of a file, in any format that the server takes. */
+export function readNetwork(
+  file: Uint8Array | string,
+  settings: ImportOptions & { nodes?: Uint8Array | string } = {},
+): ImportedNetwork {
+  const { nodes, ...options } = settings;
+  const bytesOf = (contents: Uint8Array | string): Uint8Array =>
+    typeof contents === 'string' ? Buffer.from(`\uFEFF${contents}`) : contents;
+  return readNetworkFiles(
+    { network: bytesOf(file), nodes: nodes === undefined ? undefined : bytesOf(nodes) },
+    validate(ImportOptions, options),
+    NO_LIMITS,
+  );
+}
+
 function runWith({ onProgress, ...options }: SolveSettings): Run {
   return new Run(validate(SolveOptions, options), onProgress);
 }
 
 function drawableOf(from: HasStrategy): Drawable {
+  if ((from as DecompositionResult)?.feasible === false) return makeDrawable(sitesOf(from as DecompositionResult));
   return makeDrawable(validate(Sites, (from as { defender?: unknown })?.defender ?? from).sites);
 }

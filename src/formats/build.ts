@@ -1,5 +1,5 @@
 /** Makes a network of the tables that a reader found, and says what it left out or assumed. */
-import type { ImportReport } from '../model/import.js';
+import type { ImportOptions, ImportReport } from '../model/import.js';
 import type { Network, NetworkEdge, NetworkNode } from '../model/network.js';
 import { count, quote, quoteAll } from '../model/wording.js';
 import { EDGE_COLUMNS, NODE_COLUMNS } from './columns.js';
@@ -11,19 +11,24 @@ type EdgeFields = Fields<keyof typeof EDGE_COLUMNS>;
 
 const WHEN_ABSENT = { capacity: 'no limit', cost: '0', inspectionCost: '1' } as const;
 
-export type BuiltNetwork = { network: Network } & Pick<ImportReport, 'mapping' | 'columns'>;
+export type BuiltNetwork = { network: Network } & Pick<ImportReport, 'mapping' | 'columns' | 'terminals'>;
 
 export function buildNetwork(contents: FileContents, reading: Reading): BuiltNetwork {
   const { options, warnings } = reading;
-  const { edges: table, isThrough } = contents;
+  const { edges: table, isThrough, terminals } = contents;
   if (table.rows.length === 0) throw unreadable('The file has no edges.');
-  const fields: EdgeFields = new Fields(table, EDGE_COLUMNS, { ...contents.fixed, ...options }, reading);
+  const fields: EdgeFields = new Fields(
+    table,
+    EDGE_COLUMNS,
+    { ...contents.fixed, ...chosenColumns(options, contents) },
+    reading,
+  );
   if (options.directed !== undefined) fields.forget('directed');
   checkEnds(fields);
   checkIds(fields, reading);
 
   const nodes = contents.nodes ? readNodes(contents.nodes, reading) : new Map<string, NetworkNode>();
-  const edges = readEdges(fields, nodes, reading);
+  const edges = readEdges(fields, nodes, contents, reading);
   if (isThrough) {
     for (const id of new Set(edges.flatMap(({ from, to }) => [String(from), String(to)]))) {
       if (!isThrough(id)) nodes.set(id, { id, ...nodes.get(id), through: false });
@@ -37,7 +42,19 @@ export function buildNetwork(contents: FileContents, reading: Reading): BuiltNet
   }
   fields.warnOfUnusedColumns('edge');
   const network = { directed: directed ?? true, nodes: [...nodes.values()], edges };
-  return { network, mapping: fields.mapping as ImportReport['mapping'], columns: table.columns };
+  return {
+    network,
+    mapping: fields.mapping as ImportReport['mapping'],
+    columns: table.columns,
+    ...(terminals && { terminals }),
+  };
+}
+
+/** Empty ends ask a format for its own way of joining edges. */
+function chosenColumns(options: ImportOptions, { fixed }: FileContents): Record<string, unknown> {
+  const isChoice = ([field, value]: [string, unknown]): boolean =>
+    typeof value === 'string' && !(value === '' && fixed?.[field] && (field === 'from' || field === 'to'));
+  return Object.fromEntries(Object.entries(options).filter(isChoice));
 }
 
 function checkEnds(fields: EdgeFields): void {
@@ -62,7 +79,12 @@ function checkIds(fields: EdgeFields, { options, warnings }: Reading): void {
   }
 }
 
-function readEdges(fields: EdgeFields, nodes: Map<string, NetworkNode>, { options, warnings }: Reading): NetworkEdge[] {
+function readEdges(
+  fields: EdgeFields,
+  nodes: Map<string, NetworkNode>,
+  { endsOf, costShares }: FileContents,
+  { options, warnings }: Reading,
+): NetworkEdge[] {
   const amountFields = ['capacity', 'cost', 'inspectionCost'] as const;
   const [capacity, cost, inspectionCost] = amountFields.map((field) => fields.amounts(field, WHEN_ABSENT[field]));
   const absent = amountFields.filter((field) => !fields.has(field) && options[field] === undefined);
@@ -76,6 +98,10 @@ function readEdges(fields: EdgeFields, nodes: Map<string, NetworkNode>, { option
   const impassable: number[] = [];
   for (let row = 0; row < cost.length; row++) {
     const [from, to] = [fields.required('from', row), fields.required('to', row)];
+    endsOf?.(row).forEach((position, end) => {
+      const id = end === 0 ? from : to;
+      if (position && !nodes.has(id)) nodes.set(id, { id, x: position[0], y: position[1] });
+    });
     if (cost[row] === Infinity) {
       impassable.push(row);
       for (const id of [from, to]) if (!nodes.has(id)) nodes.set(id, { id });
@@ -85,7 +111,7 @@ function readEdges(fields: EdgeFields, nodes: Map<string, NetworkNode>, { option
     setIfGiven(edge, 'id', fields.text('id', row));
     setIfGiven(edge, 'label', fields.text('label', row));
     setIfFinite(edge, 'capacity', capacity[row]);
-    setIfFinite(edge, 'cost', cost[row]);
+    setIfFinite(edge, 'cost', cost[row] * (costShares?.[row] ?? 1));
     setIfFinite(edge, 'inspectionCost', inspectionCost[row]);
     setIfGiven(edge, 'inspectable', inspectionCost[row] === Infinity ? false : fields.flag('inspectable', row));
     setIfGiven(edge, 'directed', fields.flag('directed', row));

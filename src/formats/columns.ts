@@ -12,7 +12,6 @@ export const EDGE_COLUMNS = {
     'node1',
     'nodea',
     'fnode',
-    'a',
   ],
   to: [
     ...endNames(['to', 'target', 'term', 'end', 'head', 'destination', 'dest', 'dst', 'v']),
@@ -20,7 +19,6 @@ export const EDGE_COLUMNS = {
     'node2',
     'nodeb',
     'tnode',
-    'b',
   ],
   id: ['id', 'edgeid', 'linkid', 'arcid', 'edge', 'link'],
   label: ['label', 'name', 'linklabel', 'edgename', 'linkname', 'road', 'street'],

@@ -13,7 +13,7 @@ export class Fields<F extends string> {
   readonly mapping: Partial<Record<F, string | number>> = {};
   private readonly columnOf = new Map<F, number>();
 
-  /** `chosen` overrides the usual names: a column, a constant for a number, or empty or null for none. */
+  /** `chosen` overrides the usual names: a column, a constant for a number, or empty for none. */
   constructor(
     readonly table: Table,
     usual: Record<F, readonly string[]>,
@@ -34,7 +34,7 @@ export class Fields<F extends string> {
       } else this.assign(field, namedColumn(table, choice, field));
     }
     for (const field of fields) {
-      if (chosen[field] === null || typeof chosen[field] === 'string') continue;
+      if (typeof chosen[field] === 'string') continue;
       const column = usualColumn(table, usual[field], field);
       // A column that the user gave one meaning is not given a second by guesswork, unless it has the field's own name.
       const taken =

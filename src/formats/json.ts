@@ -3,6 +3,7 @@ import { malformed, pointerTo, refusal } from '../model/errors.js';
 import { checkEdgeCount, checkNodeCount, type InputLimits, pastLimit } from '../model/limits.js';
 import { quote } from '../model/wording.js';
 import { decodeUnicode } from './text.js';
+import { unpack } from './unpack.js';
 import { lineAt } from './unreadable.js';
 
 const [QUOTE, BACKSLASH, COMMA, COLON] = ['"', '\\', ',', ':'].map((character) => character.charCodeAt(0));
@@ -11,7 +12,7 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'[]{}'].map((char
 const BYTES_PER_CONTAINER = 16;
 
 export function readJson(bytes: Uint8Array | undefined, limits: InputLimits): unknown {
-  return parseJson(bytes ? decodeUnicode(bytes) : '', limits);
+  return parseJson(bytes ? decodeUnicode(unpack(bytes, limits)) : '', limits);
 }
 
 export function parseJson(text: string, limits: InputLimits): unknown {

@@ -1,5 +1,5 @@
 /** What every reader makes of its file: rows of cells under column names. build.ts gives them their meaning. */
-import type { ImportOptions } from '../model/import.js';
+import type { ImportOptions, ImportReport } from '../model/import.js';
 import type { InputLimits } from '../model/limits.js';
 import type { Warning } from '../model/schema.js';
 import { count, quote, quoteAll, suggestion } from '../model/wording.js';
@@ -22,9 +22,14 @@ export interface FileContents {
   readonly nodes?: Table;
   /** Nothing if the file does not say. */
   readonly directed?: boolean;
-  /** Columns whose meaning the format fixes. Null where the format has no such column. */
-  readonly fixed?: Partial<Record<string, string | null>>;
+  /** Columns whose meaning the format fixes. */
+  readonly fixed?: Partial<Record<string, string>>;
   readonly isThrough?: (node: string) => boolean;
+  /** The coordinates of a row's two ends, where the edges carry them. */
+  readonly endsOf?: (row: number) => (readonly number[] | undefined)[];
+  /** For rows that are pieces of a longer line: their share of its cost. */
+  readonly costShares?: readonly number[];
+  readonly terminals?: ImportReport['terminals'];
 }
 
 export interface Reading {
@@ -34,9 +39,38 @@ export interface Reading {
 }
 
 export const NO_COLUMN = -1;
+export const MOST_COLUMNS = 1000;
 
 export function tableOfLines(columns: string[], rows: Cell[][], lines: number[], delimiter?: string): Table {
   return { columns, rows, placeOf: (row) => `line ${lines[row]}`, delimiter };
+}
+
+/** Collects rows whose columns become known along the way. */
+export class TableBuilder {
+  private readonly positions: Map<string, number>;
+  private readonly rows: Cell[][] = [];
+  private readonly places: number[] = [];
+
+  constructor(firstColumns: readonly string[]) {
+    this.positions = new Map(firstColumns.map((name, position) => [name, position]));
+  }
+
+  /** Returns the number of rows so far. */
+  add(cells: Iterable<readonly [column: string, cell: Cell]>, place: number): number {
+    const row: Cell[] = [];
+    for (const [column, cell] of cells) {
+      if (!this.positions.has(column)) this.positions.set(column, this.positions.size);
+      row[this.positions.get(column) as number] = cell;
+    }
+    if (this.positions.size > MOST_COLUMNS)
+      throw unreadable(`The file has more than ${MOST_COLUMNS} attributes. Export only those that you need.`);
+    this.places.push(place);
+    return this.rows.push(row);
+  }
+
+  table(unit: 'line' | 'feature'): Table {
+    return { columns: [...this.positions.keys()], rows: this.rows, placeOf: (row) => `${unit} ${this.places[row]}` };
+  }
 }
 
 /** Ignores case, spacing, punctuation and a unit in brackets: "Free Flow Time (min)" is "freeflowtime". */

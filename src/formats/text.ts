@@ -1,5 +1,6 @@
 /** The one place where bytes become text. */
 import { isUtf8 } from 'node:buffer';
+import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import type { Warning } from '../model/schema.js';
 import { quote } from '../model/wording.js';
@@ -12,7 +13,9 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
 ];
-const GUESSED_CODE_PAGE = 'windows-1252';
+const WESTERN = 'windows-1252';
+const OTHER_SCRIPTS = /^(?:windows-(?:125[1356]|874)|Shift_JIS|GB18030|Big5|EUC-KR)$/;
+const SAMPLE_BYTES = 2 ** 20;
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -28,8 +31,8 @@ export function decodeUnicode(bytes: Uint8Array): string {
 export function decodeFile(bytes: Uint8Array, encoding: string | undefined, warnings: Warning[]): string {
   const buffer = asBuffer(bytes);
   const stated = markedEncoding(buffer) ?? encoding ?? declaredEncoding(buffer);
-  const guessed = stated === undefined && !isUtf8(buffer);
-  let text = decodeAs(buffer, guessed ? GUESSED_CODE_PAGE : (stated ?? 'utf-8'));
+  const guessed = stated === undefined && !isUtf8(buffer) ? guessCodePage(buffer) : undefined;
+  let text = decodeAs(buffer, stated ?? guessed ?? 'utf-8');
   if (text.includes('\r')) text = text.replace(/\r+\n|\r/g, '\n');
   // Old DOS programs end a file with this mark.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
@@ -37,10 +40,32 @@ export function decodeFile(bytes: Uint8Array, encoding: string | undefined, warn
   if (guessed) {
     const at = text.search(/[\u0080-\uffff]/);
     const around = quote(text.slice(Math.max(0, at - 12), at + 12));
-    const detail = `The file is not Unicode and was read as ${GUESSED_CODE_PAGE}. Line ${lineAt(text, at)} then has ${around}; if that looks wrong, set "encoding".`;
+    const detail = `The file is not Unicode and was read as ${guessed}. Line ${lineAt(text, at)} then has ${around}; if that looks wrong, set "encoding".`;
     warnings.push({ code: 'encoding-guessed', detail });
   }
   return text;
+}
+
+/** Western, unless whole words are beyond ASCII. UTF-8 with a stray byte stays UTF-8, to be refused at that byte. */
+function guessCodePage(buffer: Buffer): string {
+  const start = Math.max(0, buffer.findIndex((byte) => byte > 127) - 64);
+  const sample = buffer.subarray(start, start + SAMPLE_BYTES);
+  const foreign = sample.toString().replace(/\p{ASCII}+/gu, '');
+  if (foreign.replaceAll('\uFFFD', '').length > 0.7 * foreign.length) return 'utf-8';
+  const words =
+    sample
+      .toString('latin1')
+      .match(/[\w\x80-\xff]+/g)
+      ?.filter((word) => /\W/.test(word)) ?? [];
+  if (words.filter((word) => /[\x80-\xff]{3}|(?:[\x81-\x9f].){2}/.test(word)).length < words.length / 2) return WESTERN;
+  const likely = analyse(Buffer.from(words.join(' '), 'latin1')).map(({ name }) => name);
+  return (
+    likely.find(
+      (name) =>
+        OTHER_SCRIPTS.test(name) &&
+        !iconv.decode(sample.subarray(0, sample.lastIndexOf(10) + 1 || undefined), name).includes('\uFFFD'),
+    ) ?? WESTERN
+  );
 }
 
 function decodeAs(buffer: Buffer, encoding: string): string {
@@ -49,7 +74,9 @@ function decodeAs(buffer: Buffer, encoding: string): string {
   const text = iconv.decode(buffer, encoding).replace(/^\uFEFF+/, '');
   const broken = /^utf-?8$/i.test(encoding) && isUtf8(buffer) ? -1 : text.indexOf('\uFFFD');
   if (broken >= 0) {
-    throw unreadable(`Line ${lineAt(text, broken)} is not valid in the encoding ${name}. Save the file as UTF-8.`);
+    throw unreadable(
+      `Line ${lineAt(text, broken)} is not valid in the encoding ${name}. Save the file as UTF-8, or set "encoding".`,
+    );
   }
   return text;
 }

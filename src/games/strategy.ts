@@ -1,27 +1,11 @@
-/** Gives an interval layout its ids, and reads sets and draws back from the result. */
-import { randomBytes } from 'node:crypto';
-import { drawPoints } from '../core/strategy/draws.js';
+/** Gives an interval layout its ids, as a result's strategy. */
 import { coveredLength, type Interval, type Layout, roundProbability } from '../core/strategy/layout.js';
-import { elementsAt, type IntervalIndex, indexIntervals } from '../core/strategy/stabbing.js';
-import { type Support, supportOf } from '../core/strategy/support.js';
+import { indexIntervals } from '../core/strategy/stabbing.js';
+import { supportOf } from '../core/strategy/support.js';
 import type { Ground, SiteName } from '../model/ground.js';
 import type { Defender } from '../model/result.js';
-import {
-  type InspectionSet,
-  MOST_INLINE_IDS,
-  type Sample,
-  type SampleRequest,
-  type Site,
-  type Strategy,
-} from '../model/strategy.js';
-
-/** A strategy made ready for drawing. Ids are packed into one string, so that it passes between threads at once. */
-export interface Drawable {
-  readonly intervals: IntervalIndex;
-  readonly support: Support;
-  readonly ids: string;
-  readonly idStart: Uint32Array;
-}
+import { MOST_INLINE_IDS, type Site, type Strategy } from '../model/strategy.js';
+import { listSets, makeDrawable } from './draws.js';
 
 /** Drops the last digits of a sum, which are noise: 52.199999999999996 reads 52.2. */
 export function roundAmount(amount: number): number {
@@ -54,36 +38,4 @@ export function describeDefender(layout: Layout, ground: Ground): Defender {
   const costs = Array.from(layout.keys(), (element) => ground.costs[element]);
   const cost = strategy.sites.reduce((sum, site, i) => sum + site.probability * costs[i], 0);
   return { ...strategy, expectedCost: roundAmount(cost) };
-}
-
-export function makeDrawable(sites: readonly Site[]): Drawable {
-  const intervals = indexIntervals(sites.map((site) => site.intervals));
-  const idStart = new Uint32Array(sites.length + 1);
-  for (let i = 0; i < sites.length; i++) idStart[i + 1] = idStart[i] + sites[i].id.length;
-  return { intervals, support: supportOf(intervals), ids: sites.map((site) => site.id).join(''), idStart };
-}
-
-function setAt({ intervals, ids, idStart }: Drawable, point: number): string[] {
-  const set: string[] = [];
-  for (const site of elementsAt(intervals, point)) set.push(ids.slice(idStart[site], idStart[site + 1]));
-  return set;
-}
-
-export function* listSets(drawable: Drawable, first = 0): Generator<InspectionSet> {
-  const { point, probability } = drawable.support;
-  for (let i = first; i < point.length; i++) yield { probability: probability[i], inspect: setAt(drawable, point[i]) };
-}
-
-export function freshSeed(): string {
-  return randomBytes(16).toString('hex');
-}
-
-export function* drawSets(
-  drawable: Drawable,
-  { seed, count = 1, firstIndex = 0 }: SampleRequest & { seed: string },
-): Generator<Sample> {
-  const pointOf = drawPoints(seed);
-  for (let index = firstIndex; index < firstIndex + count; index++) {
-    yield { index, inspect: setAt(drawable, pointOf(index)) };
-  }
 }

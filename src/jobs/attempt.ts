@@ -5,6 +5,7 @@ import { timeIsUp } from '../games/kind.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { Progress } from '../model/result.js';
 import { readDocument } from '../store/documents.js';
+import { inputOf } from '../store/jobs.js';
 import { finishJob, type JobOutcome, type Lease, renewLease, returnToQueue } from '../store/leases.js';
 import { asOutage } from '../store/outages.js';
 import type { Database } from '../store/tables.js';
@@ -81,10 +82,9 @@ export class Attempt {
   /** Nothing if the attempt was interrupted. */
   private async solve(): Promise<JobOutcome | undefined> {
     const { db, workers, log } = this.context;
-    const { collection, id, gameId, options, losses } = this.lease;
+    const { collection, id, options, losses } = this.lease;
     if (losses >= MOST_LOSSES)
       return crash(`The process ended ${losses} times while solving this, so it is not tried again.`);
-    const key = gameId === undefined ? { collection, id } : { collection: 'games' as const, id: gameId };
     const { signal } = this.stopper;
     const { port1: reports, port2: progress } = new MessageChannel();
     reports.on('message', (report: Progress) => {
@@ -92,7 +92,7 @@ export class Attempt {
     });
     const overrun = setTimeout(() => this.interrupt('overran'), 1000 * (this.timeLimit + OVERRUN_SECONDS));
     try {
-      const input = await this.despiteOutages(() => readDocument(db, { ...key, name: 'input' }));
+      const input = await this.despiteOutages(() => readDocument(db, inputOf(this.lease)));
       if (!input) return undefined;
       const task = { collection, input, options: { ...options, timeLimit: this.timeLimit }, progress };
       return {

@@ -1,6 +1,6 @@
 /** Keeps strategies ready in memory, so that a draw costs time in its own size and not in the game's. */
 import { LRUCache } from 'lru-cache';
-import type { Drawable } from '../games/strategy.js';
+import type { Drawable } from '../games/draws.js';
 import type { JobKey } from '../store/jobs.js';
 import type { Backend } from './backend.js';
 import { movableBuffers } from './bytes.js';
@@ -23,7 +23,8 @@ export class Drawables {
     this.cache = new LRUCache<string, Cached, JobKey>({
       max: MOST_CACHED,
       maxSize: CACHE_BYTES,
-      sizeCalculation: ({ drawable }) => 1 + 2 * drawable.ids.length + 64 * drawable.intervals.start.length,
+      sizeCalculation: ({ drawable }) =>
+        1 + 2 * (drawable.ids.text.length + drawable.labels.text.length) + 64 * drawable.intervals.start.length,
       ignoreFetchAbort: true,
       fetchMethod: async (_name, _stale, { context }) => {
         const result = await requireResult(backend, context);

@@ -1,10 +1,11 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
 import type { MessagePort } from 'node:worker_threads';
 import { readJson } from '../formats/json.js';
+import { planAsCsv, planAsGeojson, sitesOf } from '../formats/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
+import { type Drawable, makeDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';
 import { auditGame, kindOf, solveGame } from '../games/kinds.js';
-import { type Drawable, makeDrawable } from '../games/strategy.js';
 import { AuditRequest } from '../model/audit.js';
 import type { DecompositionResult } from '../model/decomposition.js';
 import { limitExceeded, refusal, relocated } from '../model/errors.js';
@@ -44,13 +45,22 @@ function audit({ game, body, limits }: { game: Uint8Array } & Submission): Uint8
 }
 
 function prepareDraws({ result }: { result: Uint8Array }): Drawable {
+  return makeDrawable(sitesOf(fromBytes(result)));
+}
+
+function exportPlan({
+  input,
+  result,
+  format,
+}: {
+  input: Uint8Array;
+  result: Uint8Array;
+  format: 'csv' | 'geojson';
+}): Uint8Array {
   const solved = fromBytes<GameResult | DecompositionResult>(result);
-  if ('defender' in solved) return makeDrawable(solved.defender.sites);
-  if (solved.feasible) return makeDrawable(solved.sites);
-  throw refusal(
-    409,
-    'no-distribution',
-    'No distribution has these marginals, so there is nothing to draw. The result says why.',
+  const routes = ('kind' in solved && kindOf(solved).routes?.(solved)) || [];
+  return new TextEncoder().encode(
+    (format === 'csv' ? planAsCsv : planAsGeojson)({ input: fromBytes(input), result: solved, routes }),
   );
 }
 
@@ -72,6 +82,7 @@ export const tasks = {
   solve,
   audit,
   prepareDraws,
+  exportPlan,
   pageRoutes,
 };
 

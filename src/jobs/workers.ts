@@ -2,6 +2,7 @@
 import type { TransferListItem } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
+import { isGzip } from '../formats/unpack.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 import type { Call, Reply } from './worker.js';
@@ -59,11 +60,10 @@ export class Workers {
 
   /** Waits its turn among the tasks of its size. */
   run<N extends TaskName>(name: N, input: TaskInput<N>, control?: TaskControl): Promise<TaskOutput<N>> {
-    const bytes = Object.values(input).reduce(
-      (sum: number, value) => sum + (value instanceof Uint8Array ? value.length : 0),
-      0,
-    );
-    const bySize = bytes > LARGE_BYTES ? this.largeTurn : this.smallTurn;
+    // A gzip file may be any size once it is unpacked.
+    const isLarge = (value: unknown): boolean =>
+      value instanceof Uint8Array && (value.length > LARGE_BYTES || isGzip(value));
+    const bySize = Object.values(input).some(isLarge) ? this.largeTurn : this.smallTurn;
     return (name === 'audit' ? this.auditTurn : bySize)(() => this.start(name, input, control));
   }
 

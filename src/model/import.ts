@@ -2,7 +2,7 @@
 import Type, { type Static } from 'typebox';
 import { Choice, Closed, Name, Warning } from './schema.js';
 
-const FORMATS = ['tntp', 'json'] as const;
+export const FORMATS = ['tntp', 'csv', 'graphml', 'geojson', 'dimacs', 'json'] as const;
 export type Format = (typeof FORMATS)[number];
 
 function column(description: string): Type.TOptional<Type.TString> {
@@ -20,6 +20,9 @@ export const ImportOptions = Closed({
   capacity: column('A column, or one number for all edges. Empty for no limits.'),
   cost: column('A column, or one number for all edges. Empty for 0.'),
   inspectionCost: column('A column, or one number for all edges. Empty for 1.'),
+  header: Type.Optional(
+    Type.Boolean({ description: 'Whether a table has a header. Without one, it starts with from and to.' }),
+  ),
   encoding: Type.Optional(Type.String({ description: 'Such as `windows-1250`. Unicode is detected.' })),
   decimal: Type.Optional(Choice(['point', 'comma'], { description: 'The decimal mark. Detected when left out.' })),
 });
@@ -35,6 +38,12 @@ export const importReportFields = {
     description: 'For each field of an edge that was read, its column or its constant.',
   }),
   columns: Type.Array(Type.String(), { description: 'All the columns that the edges have in the file.' }),
+  terminals: Type.Optional(
+    Type.Object(
+      { sources: Type.Array(Type.String()), sinks: Type.Array(Type.String()) },
+      { description: 'If the file names them.' },
+    ),
+  ),
   warnings: Type.Array(Warning),
 };
 export type ImportReport = Static<Type.TObject<typeof importReportFields>>;

@@ -44,12 +44,26 @@ export const SampleRequest = Closed(
     firstIndex: Type.Optional(
       Type.Integer({ minimum: 0, maximum: 1e15, description: 'Where to continue a roster. 0 when left out.' }),
     ),
+    startDate: Type.Optional(
+      Type.String({ description: 'The date of draw 0, as `2027-01-31`. Draws then have dates.' }),
+    ),
+    shiftsPerDay: Type.Optional(
+      Type.Integer({ minimum: 1, maximum: 1440, description: 'Draws on each date. 1 when left out.' }),
+    ),
   },
   { title: 'SampleRequest' },
 );
 export type SampleRequest = Static<typeof SampleRequest>;
 
-export const Sample = Type.Object({ index: Type.Integer(), inspect: Type.Array(Type.String()) }, { title: 'Sample' });
+export const Sample = Type.Object(
+  {
+    index: Type.Integer(),
+    date: Type.Optional(Type.String()),
+    shift: Type.Optional(Type.Integer({ description: 'From 1.' })),
+    inspect: Type.Array(Type.String()),
+  },
+  { title: 'Sample' },
+);
 export type Sample = Static<typeof Sample>;
 
 export const Samples = Type.Object({ seed: Type.String(), samples: Type.Array(Sample) }, { title: 'Samples' });

@@ -1,7 +1,7 @@
 /** Equilibria and decompositions as their readers see them. leases.ts has the solvers' side. */
 import type { Problem } from '../model/errors.js';
 import type { Progress, SolveOptions } from '../model/result.js';
-import { checkVersion, deleteDocuments, FORMAT_VERSION, writeDocument } from './documents.js';
+import { checkVersion, type DocumentKey, deleteDocuments, FORMAT_VERSION, writeDocument } from './documents.js';
 import { type Page, type PageRequest, pageOf } from './pages.js';
 import type { Database, JobCollection, JobRow, JobStatus, Lane } from './tables.js';
 
@@ -29,6 +29,10 @@ export interface NewJob extends JobKey {
   /** An equilibrium's input is its game; a decomposition brings its own. */
   gameId?: string;
   input?: Uint8Array;
+}
+
+export function inputOf({ collection, id, gameId }: JobKey & { gameId?: string }): DocumentKey {
+  return gameId === undefined ? { collection, id, name: 'input' } : { collection: 'games', id: gameId, name: 'input' };
 }
 
 export function describeJob(row: JobRow): Job {

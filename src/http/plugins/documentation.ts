@@ -1,10 +1,8 @@
 /** The OpenAPI document, made from the routes' schemas, and Swagger UI. */
-import { readFileSync } from 'node:fs';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
+import { version } from '../../version.js';
 import type { App } from '../context.js';
-
-const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
 
 type Json = Record<string, unknown>;
 

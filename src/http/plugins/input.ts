@@ -38,7 +38,10 @@ export function smallBody<S extends TSchema>(request: FastifyRequest, schema: S,
   const bytes = bodyBytes(request);
   if (bytes.length > SMALL_BODY_BYTES)
     throw pastLimit('The size of the body in bytes', SMALL_BODY_BYTES, 'fixed for this route');
-  return validate(schema, bytes.length === 0 ? {} : readJson(bytes, inputLimits(settings)));
+  return validate(
+    schema,
+    bytes.length === 0 ? {} : readJson(bytes, { ...inputLimits(settings), bodyBytes: SMALL_BODY_BYTES }),
+  );
 }
 
 async function sha256(content: string | Uint8Array): Promise<string> {

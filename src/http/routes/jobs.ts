@@ -1,15 +1,17 @@
 /** The life cycle that equilibria and decompositions have in common. */
 import type { FastifyReply } from 'fastify';
 import Type, { type TSchema } from 'typebox';
+import { asBuffer } from '../../formats/text.js';
 import { createJob } from '../../jobs/create.js';
-import { awaitJob, cancel, remove, requireDocument } from '../../jobs/lifecycle.js';
+import { awaitJob, cancel, remove, requireDocument, requireResult } from '../../jobs/lifecycle.js';
 import { CordonError } from '../../model/errors.js';
 import { Closed } from '../../model/schema.js';
-import { type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
+import { inputOf, type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
 import type { JobCollection } from '../../store/tables.js';
 import type { App, Context } from '../context.js';
 import { exampleBodies } from '../examples.js';
 import { bodyBytes, creationOf } from '../plugins/input.js';
+import { asDownload, chosenFormat, FormatParameter, MEDIA_TYPES } from '../plugins/negotiation.js';
 import { sendWithDocument } from '../replies.js';
 import {
   answer,
@@ -33,6 +35,7 @@ export interface JobResource {
   onCreate: { summary: string; description: string };
 }
 
+const FORMATS = ['json', 'csv', 'geojson'] as const;
 const JobSummary = Type.Object(jobFields, { title: 'Job' });
 
 function Wait(seconds: number): Type.TNumber {
@@ -124,12 +127,23 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
         ...one,
         operationId: `get${noun}`,
         summary: 'Read the status and the result',
-        description: `Has \`progress\` while it runs, \`result\` when it is solved, and \`error\` when it failed.`,
-        querystring: Closed({ wait: Wait(0) }),
-        response: { 200: answer('As it stands.', Whole), ...problems(400, 404) },
+        description: `Has \`progress\` while it runs, \`result\` when it is solved, and \`error\` when it failed. As CSV or GeoJSON, it is the plan alone: a row for each site that is inspected and each edge that the attacker uses.`,
+        querystring: Closed({ wait: Wait(0), format: FormatParameter(FORMATS) }),
+        response: {
+          200: answer('As it stands.', Whole, [MEDIA_TYPES.csv, MEDIA_TYPES.geojson]),
+          ...problems(400, 404, 409, 422),
+        },
       },
     },
-    async ({ params, query }, reply) => sendJob(reply, await waitFor(reply, params.id, query.wait)),
+    async (request, reply) => {
+      const job = await waitFor(reply, request.params.id, request.query.wait);
+      const format = chosenFormat(request, FORMATS);
+      if (format === 'json') return sendJob(reply, job);
+      const result = await requireResult(context, { collection, id: job.id });
+      const input = await requireDocument(context, inputOf({ ...job, collection }));
+      const plan = await context.workers.run('exportPlan', { input, result, format });
+      return asDownload(reply, `plan-${job.id}`, format).send(asBuffer(plan));
+    },
   );
 
   app.delete(

@@ -4,10 +4,12 @@ import { ImportOptions } from '../../model/import.js';
 import { Network } from '../../model/network.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_NETWORK, exampleText } from '../examples.js';
-import { bodyBytes, creationOf } from '../plugins/input.js';
+import { creationOf } from '../plugins/input.js';
+import { readUpload } from '../plugins/uploads.js';
 import { answer, IdempotencyHeader, networkEntryFields, problems } from '../schemas.js';
 import { entryRoutes, sendCreated } from './entries.js';
 
+const File = Type.String({ format: 'binary' });
 const NetworkSummary = Type.Object(networkEntryFields, { title: 'NetworkSummary' });
 
 export function networkRoutes(app: App, context: Context): void {
@@ -19,22 +21,22 @@ export function networkRoutes(app: App, context: Context): void {
         operationId: 'createNetwork',
         summary: 'Read a network from a file',
         description:
-          'Send the file as the body, with any content type (`curl --data-binary @file`). `mapping` in the answer says which columns were used. Games then name the network by `networkId`.',
+          'CSV, GraphML, GeoJSON, DIMACS, TNTP or JSON, gzipped or not. Send it as the body with any content type (`curl --data-binary @file`), or as the multipart field `file`, with coordinates in `nodes` if you like. `mapping` in the answer says which columns were used. Games then name the network by `networkId`.',
         headers: IdempotencyHeader,
         querystring: ImportOptions,
-        body: { content: { 'text/plain': { schema: Type.String({ examples: [exampleText(EXAMPLE_NETWORK)] }) } } },
+        body: {
+          content: {
+            'text/plain': { schema: Type.String({ examples: [exampleText(EXAMPLE_NETWORK)] }) },
+            'multipart/form-data': { schema: Type.Object({ file: File, nodes: Type.Optional(File) }) },
+          },
+        },
         response: { 201: answer('The network is stored.', NetworkSummary), ...problems(400, 413, 422) },
       },
     },
     async (request, reply) => {
-      const network = bodyBytes(request);
-      const creation = await creationOf(request, network, JSON.stringify(request.query));
-      return sendCreated(
-        reply,
-        context,
-        'networks',
-        await createNetwork(context, { network }, { ...request.query }, creation),
-      );
+      const { files, options } = await readUpload(request);
+      const creation = await creationOf(request, files.network, files.nodes ?? '', JSON.stringify(options));
+      return sendCreated(reply, context, 'networks', await createNetwork(context, files, options, creation));
     },
   );
 

@@ -1,6 +1,7 @@
 /** Draws from a solved strategy, and pages of its sets. */
 
-import { type Drawable, drawSets, freshSeed, listSets } from '../../games/strategy.js';
+import { rosterAsCsv } from '../../formats/roster.js';
+import { type Drawable, drawLabelledSets, drawSets, listSets, planRoster } from '../../games/draws.js';
 import type { Drawables } from '../../jobs/drawables.js';
 import { takePage } from '../../jobs/paging.js';
 import { pastLimit } from '../../model/limits.js';
@@ -8,9 +9,12 @@ import { Closed } from '../../model/schema.js';
 import { InspectionSet, type Sample, SampleRequest, Samples } from '../../model/strategy.js';
 import type { App, Context } from '../context.js';
 import { smallBody } from '../plugins/input.js';
+import { asDownload, chosenFormat, FormatParameter, MEDIA_TYPES } from '../plugins/negotiation.js';
 import { JSON_TYPE, sendPieces } from '../replies.js';
 import { answer, IdParameter, PageOf, positionPageFields, problems } from '../schemas.js';
 import type { JobResource } from './jobs.js';
+
+const FORMATS = ['json', 'csv'] as const;
 
 function* samplesAsJson(seed: string, samples: Iterable<Sample>): Generator<string> {
   let separator = '';
@@ -39,17 +43,27 @@ export function strategyRoutes(app: App, context: Context, drawables: Drawables,
         operationId: `sample${noun}`,
         summary: 'Draw inspections',
         description:
-          'Each draw is independent of the others, and past draws tell nothing about the next. The same seed always gives the same draws, so whoever has the seed has the roster: keep it secret, and let the server choose it.',
-        querystring: Closed({}),
-        body: { ...SampleRequest, 'x-examples': { week: { summary: 'Seven draws', value: { count: 7 } } } },
-        response: { 200: answer('The draws.', Samples), ...problems(400, 404, 409, 413) },
+          'Each draw is independent of the others, and past draws tell nothing about the next. The same seed always gives the same draws, so whoever has the seed has the roster: keep it secret, and let the server choose it. A CSV roster has a row for each site, and its seed is in the header `Cordon-Seed`, percent-encoded.',
+        querystring: Closed({ format: FormatParameter(FORMATS) }),
+        body: {
+          ...SampleRequest,
+          'x-examples': {
+            week: { summary: 'Seven draws', value: { count: 7 } },
+            dated: { summary: 'A week of two shifts', value: { count: 14, startDate: '2027-01-04', shiftsPerDay: 2 } },
+          },
+        },
+        response: { 200: answer('The draws.', Samples, [MEDIA_TYPES.csv]), ...problems(400, 404, 409, 413) },
       },
     },
     async (request, reply) => {
-      const { seed = freshSeed(), count = 1, firstIndex } = smallBody(request, SampleRequest, context.settings);
+      const roster = planRoster(smallBody(request, SampleRequest, context.settings));
       const drawable = await drawables.of({ collection, id: request.params.id });
-      checkDrawSize(drawable, count, context.settings.MAX_DRAWN_IDS);
-      return sendPieces(reply.type(JSON_TYPE), samplesAsJson(seed, drawSets(drawable, { seed, count, firstIndex })));
+      checkDrawSize(drawable, roster.count, context.settings.MAX_DRAWN_IDS);
+      if (chosenFormat(request, FORMATS) === 'json')
+        return sendPieces(reply.type(JSON_TYPE), samplesAsJson(roster.seed, drawSets(drawable, roster)));
+      // Through UTF-8 first, as the draws are, since half a surrogate pair cannot be encoded.
+      asDownload(reply, 'roster', 'csv').header('cordon-seed', encodeURIComponent(Buffer.from(roster.seed).toString()));
+      return sendPieces(reply, rosterAsCsv(drawLabelledSets(drawable, roster), roster.dateOf !== undefined));
     },
   );
 

@@ -1,0 +1,105 @@
+/** What the commands do, on the library and with no server. */
+import { once } from 'node:events';
+import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/plan-table.js';
+import { rosterAsCsv } from '../formats/roster.js';
+import { drawLabelledSets, drawSets, makeDrawable, planRoster } from '../games/draws.js';
+import { decompose, listRoutes, solve, verify } from '../library.js';
+import { type DecompositionRequest, DecompositionResult } from '../model/decomposition.js';
+import { refusal } from '../model/errors.js';
+import { GameResult } from '../model/game.js';
+import type { SolveOptions } from '../model/result.js';
+import { SampleRequest } from '../model/strategy.js';
+import { validate } from '../model/validate.js';
+import { readDocument, unwrap, writeDocument } from './files.js';
+import { type GameFlags, loadGame } from './game-flags.js';
+import { decompositionSummary, gameSummary } from './summary.js';
+import { amount, columns, printLines, warn, withProgress } from './terminal.js';
+
+export const NOT_PROVEN = 1;
+export const BAD_INPUT = 2;
+
+interface OutputFlags {
+  json?: boolean;
+  csv?: boolean;
+  geojson?: boolean;
+  out?: string;
+}
+
+function present(solved: Solved, flags: OutputFlags, summary: () => string[]): void {
+  if (flags.out !== undefined) writeDocument(flags.out, solved.result);
+  if (flags.json) console.log(JSON.stringify(solved.result));
+  else if (flags.csv) process.stdout.write(planAsCsv(solved));
+  else if (flags.geojson) console.log(planAsGeojson(solved));
+  else printLines(summary());
+}
+
+export async function solveCommand(
+  path: string,
+  flags: GameFlags & OutputFlags & SolveOptions & { saveGame?: string },
+): Promise<void> {
+  const { game, options } = loadGame(path, flags);
+  if ('marginals' in game) throw refusal(400, 'usage', `${path} holds marginals, not a game; use "cordon decompose".`);
+  const settings = { engine: flags.engine ?? options?.engine, timeLimit: flags.timeLimit ?? options?.timeLimit };
+  const result = await withProgress((onProgress) => solve(game, { ...settings, onProgress }));
+  warn(result.warnings);
+  if (flags.saveGame !== undefined) writeDocument(flags.saveGame, game);
+  const routes = { [Symbol.iterator]: () => listRoutes(result)[Symbol.iterator]() };
+  const advice =
+    flags.out === undefined
+      ? 'Save the plan with --out plan.json; "cordon sample plan.json" then draws a roster.'
+      : `"cordon sample ${flags.out}" draws a roster.`;
+  present({ input: game, result, routes }, flags, () => [...gameSummary(game, result), advice]);
+}
+
+export async function decomposeCommand(path: string, flags: OutputFlags & SolveOptions): Promise<void> {
+  const request = readDocument(path) as DecompositionRequest;
+  const limit = flags.timeLimit === undefined ? {} : { timeLimit: flags.timeLimit };
+  const result = await withProgress((onProgress) => decompose(request, { ...limit, onProgress }));
+  present({ input: request, result, routes: [] }, flags, () => decompositionSummary(result));
+}
+
+function readResult(path: string): GameResult | DecompositionResult {
+  const result = unwrap(readDocument(path), 'result');
+  const has = (field: string): boolean => typeof result === 'object' && result !== null && field in result;
+  if (has('feasible')) return validate(DecompositionResult, result);
+  if (has('defender')) return validate(GameResult, result);
+  throw refusal(400, 'usage', `${path} holds no result. Save one with "cordon solve … --out plan.json".`);
+}
+
+export async function sampleCommand(
+  path: string,
+  { json, csv, ...request }: SampleRequest & OutputFlags,
+): Promise<void> {
+  const roster = planRoster(validate(SampleRequest, request));
+  const drawable = makeDrawable(sitesOf(readResult(path)));
+  if (json) return console.log(JSON.stringify({ seed: roster.seed, samples: [...drawSets(drawable, roster)] }));
+  if (request.seed === undefined) console.error(`Seed: ${roster.seed} (keep it secret; --seed repeats these draws)`);
+  const samples = drawLabelledSets(drawable, roster);
+  if (csv) {
+    for (const piece of rosterAsCsv(samples, roster.dateOf !== undefined))
+      if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+    return;
+  }
+  const rows = Array.from(samples, ({ index, date, shift, inspect, labels }) => {
+    const names = inspect.map((id, i) => (labels[i] && labels[i] !== id ? `${labels[i]} (${id})` : id));
+    return [
+      date ? `${date}${request.shiftsPerDay ? `, shift ${shift}` : ''}` : String(index),
+      names.join(', ') || '(nothing)',
+    ];
+  });
+  printLines(columns([[roster.dateOf ? 'Day' : 'Draw', 'Inspect'], ...rows]));
+}
+
+export async function verifyCommand(
+  gamePath: string,
+  resultPath: string,
+  flags: GameFlags & OutputFlags,
+): Promise<void> {
+  const verdict = await verify(loadGame(gamePath, flags).game, readResult(resultPath));
+  if (!verdict.exact) process.exitCode = NOT_PROVEN;
+  if (flags.json) console.log(JSON.stringify(verdict));
+  else if (verdict.exact) printLines([`Verified: the result is exact (gap ${amount(verdict.gap)}).`]);
+  else if (verdict.faults.length === 0)
+    printLines([`The result's bounds hold, but it is not exact: they are ${amount(verdict.gap)} apart.`]);
+  else printLines(['The result does not hold for this input:', ...verdict.faults.map((fault) => `  ${fault}`)]);
+}

@@ -1,0 +1,92 @@
+#!/usr/bin/env node
+/** The `cordon` command. */
+import { Command, CommanderError, Option } from 'commander';
+import { CordonError } from '../model/errors.js';
+import { version } from '../version.js';
+import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
+import { addGameFlags, parseNumber } from './game-flags.js';
+import { printable } from './terminal.js';
+
+const program = new Command('cordon')
+  .description('Solves security games, proves the answers, and draws inspection rosters.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for the options.')
+  .addHelpText(
+    'after',
+    `
+Examples:
+  cordon solve roads.csv --source port --sink city --attacker-value 50 --defender-value 2 --out plan.json
+  cordon sample plan.json --count 7 --start-date 2027-01-04 --csv
+
+A file name of "-" is standard input.
+Exit codes: 0 for an answer; 1 if no answer was proven, a result fails "verify", or the server cannot start; 2 for bad input.`,
+  );
+
+function addOutputFlags(command: Command): Command {
+  return command
+    .option('--time-limit <seconds>', 'the most time to spend', parseNumber)
+    .option('-o, --out <file>', 'also save the result as JSON')
+    .option('--json', 'print the whole result as JSON')
+    .addOption(new Option('--csv', 'print the sites and flows as CSV').conflicts('json'))
+    .addOption(new Option('--geojson', 'print the sites and flows as GeoJSON').conflicts(['json', 'csv']));
+}
+
+const solve = program
+  .command('solve')
+  .description('solve a game, and print where to inspect and how often')
+  .argument('<file>', 'a game in JSON; or a network in CSV, GraphML, GeoJSON, DIMACS, TNTP or JSON, with flags')
+  .addOption(new Option('--engine <name>', 'auto when left out').choices(['auto', 'glpk', 'network-simplex']));
+addGameFlags(addOutputFlags(solve).option('--save-game <file>', 'also save the game as JSON')).action(solveCommand);
+
+program
+  .command('sample')
+  .description('draw a roster from a saved result')
+  .argument('<result>', 'from "solve --out", "decompose --out" or the server')
+  .option('-n, --count <number>', 'the number of draws (default: 1)', parseNumber)
+  .option('--seed <secret>', 'repeats earlier draws; a secure one is made when left out')
+  .option('--first-index <number>', 'where to continue a roster', parseNumber)
+  .option('--start-date <yyyy-mm-dd>', 'the date of draw 0')
+  .option('--shifts-per-day <number>', 'draws on each date (default: 1)', parseNumber)
+  .option('--json', 'print JSON')
+  .addOption(new Option('--csv', 'print CSV, a row for each site').conflicts('json'))
+  .action(sampleCommand);
+
+const decompose = program
+  .command('decompose')
+  .description('turn marginals into a distribution, or prove that none exists')
+  .argument('<file>', 'JSON with "system" and "marginals"');
+addOutputFlags(decompose).action(decomposeCommand);
+
+const verify = program
+  .command('verify')
+  .description('check a saved result against its game')
+  .argument('<game>', 'what was given to "solve" or "decompose", with the same flags')
+  .argument('<result>', 'the saved result')
+  .option('--json', 'print the verdict as JSON');
+addGameFlags(verify).action(verifyCommand);
+
+program
+  .command('serve')
+  .description('run the HTTP server; its settings come from the environment')
+  .option('--host <address>', 'overrides HOST (default: 127.0.0.1)')
+  .option('--port <number>', 'overrides PORT (default: 3000)')
+  .option('--data-dir <folder>', 'overrides DATA_DIR (default: ./data)')
+  .action(async ({ host = process.env.HOST, port = process.env.PORT, dataDir = process.env.DATA_DIR }) => {
+    await (await import('../http/server.js')).serve({ ...process.env, HOST: host, PORT: port, DATA_DIR: dataDir });
+  });
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  console.error(`cordon: ${printable((error as Error).message)}`);
+  if (!(error instanceof CordonError)) return NOT_PROVEN;
+  for (const { pointer, detail } of error.errors.filter((fault) => fault.detail !== error.detail))
+    console.error(printable(`  ${pointer}: ${detail}`));
+  return ['time-limit', 'certificate-failed'].includes(error.code) ? NOT_PROVEN : BAD_INPUT;
+}
+
+// A reader such as `head` may stop early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : NOT_PROVEN));
+await program.parseAsync().catch((error) => {
+  process.exitCode = exitCodeFor(error);
+});

@@ -1,0 +1,92 @@
+/** What is added to a network's nodes after its edges are read, and what is suspicious about their ids. */
+import { CordonError } from '../model/errors.js';
+import { checkNodeCount } from '../model/limits.js';
+import type { Network, NetworkNode } from '../model/network.js';
+import { count, quote } from '../model/wording.js';
+import { readNodes } from './build.js';
+import { NODE_COLUMNS } from './columns.js';
+import { readTable } from './csv.js';
+import { looksLikeDimacs, readDimacsCoordinates } from './dimacs.js';
+import { readGeojsonPoints } from './geojson.js';
+import { parseJson } from './json.js';
+import type { Reading, Table } from './table.js';
+import { decodeFile } from './text.js';
+import { unpack } from './unpack.js';
+
+function nodeTable(bytes: Uint8Array, reading: Reading): Table {
+  const { limits, options, warnings } = reading;
+  const text = decodeFile(unpack(bytes, limits), options.encoding, warnings);
+  if (text.trimStart().startsWith('{')) return readGeojsonPoints(parseJson(text, limits), reading);
+  if (looksLikeDimacs(text)) return readDimacsCoordinates(text, reading);
+  const shape = { needed: [NODE_COLUMNS.id, Object.values(NODE_COLUMNS).slice(1).flat()], unnamed: ['id', 'x', 'y'] };
+  // TNTP may join the semicolon to the last number of a row.
+  return readTable(
+    text.normalize().replace(/(\s[-\d.e+]+);[ \t]*$/gim, '$1'),
+    { ...shape, checkRowCount: (rows) => checkNodeCount(rows, limits) },
+    reading,
+  );
+}
+
+/** The file adds to the nodes that the network has; it brings no new ones. */
+export function withNodeFile(
+  network: Network,
+  nodeIds: readonly string[],
+  bytes: Uint8Array,
+  reading: Reading,
+): Network {
+  let details: Map<string, NetworkNode>;
+  try {
+    details = readNodes(nodeTable(bytes, reading), reading);
+  } catch (error) {
+    if (!(error instanceof CordonError)) throw error;
+    const detail = `In the node file: ${error.detail}`;
+    throw new CordonError({ ...error.toJSON(), detail, errors: [{ pointer: '/nodes', detail }] });
+  }
+  const missing = nodeIds.filter((id) => !details.has(id));
+  const extra = details.size - (nodeIds.length - missing.length);
+  if (missing.length > 0) {
+    reading.warnings.push({
+      code: 'missing-coordinates',
+      detail: `The node file lacks ${count(missing.length, 'node')} of the network, such as ${quote(missing[0])}.`,
+    });
+  }
+  if (extra > 0)
+    reading.warnings.push({
+      code: 'unused-nodes',
+      detail: `Left out for being on no edge: ${count(extra, 'node')} of the node file.`,
+    });
+  return { ...network, nodes: nodeIds.map((id, node) => ({ ...network.nodes?.[node], ...details.get(id), id })) };
+}
+
+/** Ids are kept exactly as written, so "007" and "7" are two nodes. That is often a spreadsheet's doing. */
+export function warnOfSimilarIds(
+  nodeIds: readonly string[],
+  known: ReadonlyMap<string, number>,
+  { warnings }: Reading,
+): void {
+  const rounded = nodeIds.find((id) => /^\d[.,]\d+E\+\d\d$/.test(id));
+  if (rounded)
+    warnings.push({
+      code: 'rounded-ids',
+      detail: `The node ${quote(rounded)} looks like a long id that a spreadsheet rounded, which can merge nodes.`,
+    });
+  const spellings = new Map<string, string>();
+  for (const id of nodeIds) {
+    if (/^[1-9]\d*$/.test(id)) continue;
+    const plain = id
+      .normalize()
+      .toLowerCase()
+      .replace(/\s+/g, ' ')
+      .replace(/^0*(\d+?)(?:[.,]0+)?$/, '$1')
+      .replace(/^(\d{1,3})((?:[., ]\d{3})+)$/, (all) => all.replace(/\D/g, ''));
+    if (plain === id) continue;
+    const twin = known.has(plain) ? plain : spellings.get(plain);
+    spellings.set(plain, id);
+    if (twin === undefined) continue;
+    warnings.push({
+      code: 'similar-ids',
+      detail: `${quote(id)} and ${quote(twin)} are read as two nodes. If they are one, spell them alike.`,
+    });
+    return;
+  }
+}

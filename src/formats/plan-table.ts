@@ -1,0 +1,130 @@
+/** A result as rows, one for each site that is inspected and each edge that the attacker uses, in CSV or GeoJSON. */
+import { stringify } from 'csv-stringify/sync';
+import type { DecompositionResult } from '../model/decomposition.js';
+import { refusal } from '../model/errors.js';
+import type { GameResult, Route } from '../model/game.js';
+import { indexNetwork } from '../model/indexed-network.js';
+import type { HasNetwork, Network } from '../model/network.js';
+import type { Site } from '../model/strategy.js';
+
+export interface Solved {
+  /** The game, or the decomposition request. */
+  input: object;
+  result: GameResult | DecompositionResult;
+  routes: Iterable<Route>;
+}
+
+interface PlanRow {
+  id: string;
+  label?: string;
+  type?: Site['type'];
+  /** In the attacker's direction of travel, where there is one. */
+  from?: string;
+  to?: string;
+  probability: number;
+  intervals: number[][];
+  flow?: number;
+}
+
+/** Spreadsheets need the byte-order mark to see UTF-8, and would run text that starts like a formula. */
+export function toCsv(records: readonly unknown[][], isFirst = true): string {
+  return stringify(records as unknown[][], {
+    bom: isFirst,
+    escape_formulas: true,
+    quoted_match: /^'|[;\t]|^\s/,
+    record_delimiter: 'windows',
+    quote_record_delimiter: true,
+  });
+}
+
+export function sitesOf(result: GameResult | DecompositionResult): Site[] {
+  if ('defender' in result) return result.defender.sites;
+  if (result.feasible) return result.sites;
+  throw refusal(
+    409,
+    'no-distribution',
+    'No distribution has these marginals, so there is no plan. The result says why.',
+  );
+}
+
+function networkOf(input: HasNetwork & { system?: HasNetwork }): Network | undefined {
+  return (input.system ?? input).network;
+}
+
+/** In a checkpoint game, an edge's flow is the chance that the attacker uses it. */
+function edgeFlows({ result, routes }: Solved): Map<string, { from: string; to: string; flow: number }> {
+  if ('kind' in result && result.kind === 'flow-interdiction')
+    return new Map(result.attacker.flows.map(({ edge, ...rest }) => [edge, rest]));
+  const flows = new Map<string, { from: string; to: string; flow: number }>();
+  for (const route of routes) {
+    const share = 'flow' in route ? route.flow : route.probability;
+    for (const [i, edge] of route.edges.entries())
+      flows.set(edge, { from: route.nodes[i], to: route.nodes[i + 1], flow: share + (flows.get(edge)?.flow ?? 0) });
+  }
+  return flows;
+}
+
+function planRows(solved: Solved): PlanRow[] {
+  const sites = sitesOf(solved.result);
+  const network = networkOf(solved.input);
+  const byNeed = (rows: PlanRow[]): PlanRow[] =>
+    rows.sort((a, b) => b.probability - a.probability || (b.flow ?? 0) - (a.flow ?? 0));
+  if (!network) return byNeed([...sites]);
+  const flows = edgeFlows(solved);
+  const onEdges = new Map(sites.filter(({ type }) => type === 'edge').map((site) => [site.id, site]));
+  const edges = indexNetwork(network).edgeIds.flatMap((id, i): PlanRow[] => {
+    if (!onEdges.has(id) && !flows.has(id)) return [];
+    const { label, from, to } = network.edges[i];
+    return [
+      {
+        id,
+        label,
+        type: 'edge',
+        from: String(from),
+        to: String(to),
+        probability: 0,
+        intervals: [],
+        flow: 0,
+        ...onEdges.get(id),
+        ...flows.get(id),
+      },
+    ];
+  });
+  return byNeed([...edges, ...sites.filter(({ type }) => type === 'node')]);
+}
+
+export function planAsCsv(solved: Solved): string {
+  const rows = planRows(solved).map(({ id, label, type, from, to, probability, intervals, flow }) => {
+    return [
+      id,
+      label,
+      type,
+      from,
+      to,
+      probability,
+      intervals.map(([start, end]) => `[${start}, ${end})`).join(' '),
+      flow,
+    ];
+  });
+  return toCsv([['id', 'label', 'type', 'from', 'to', 'probability', 'intervals', 'flow'], ...rows]);
+}
+
+/** Coordinates stay in the system in which they were given. A row with an end that has none gets no geometry. */
+export function planAsGeojson(solved: Solved): string {
+  const placed = (networkOf(solved.input)?.nodes ?? []).filter(({ x, y }) => x !== undefined && y !== undefined);
+  if (placed.length === 0)
+    throw refusal(
+      422,
+      'no-coordinates',
+      'No node has "x" and "y", so there is no map. Add a node file, or ask for CSV.',
+    );
+  const positions = new Map(placed.map(({ id, x, y }) => [String(id), [x, y]]));
+  const features = planRows(solved).map((properties) => {
+    const { id, type, from = id, to = id } = properties;
+    const ends = [positions.get(from), positions.get(to)];
+    const geometry =
+      type === 'node' ? { type: 'Point', coordinates: ends[0] } : { type: 'LineString', coordinates: ends };
+    return { type: 'Feature', geometry: ends.includes(undefined) ? null : geometry, properties };
+  });
+  return JSON.stringify({ type: 'FeatureCollection', features });
+}
