@@ -76,6 +76,13 @@ program
     await (await import('../http/server.js')).serve({ ...process.env, HOST: host, PORT: port, DATA_DIR: dataDir });
   });
 
+program
+  .command('worker')
+  .description('solve the jobs that servers put in the PostgreSQL database at DATABASE_URL')
+  .action(async () => {
+    await (await import('../jobs/process.js')).work(process.env);
+  });
+
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   console.error(`cordon: ${printable((error as Error).message)}`);

@@ -71,7 +71,8 @@ function findLayout(lines: readonly string[], { needed, hasHeader }: TableShape)
     if (header) return { ...header, isHeader: true };
   }
   // Otherwise the table starts where a delimiter first gives the number of cells that it gives at the end.
-  const last = tabular.find(({ firstLine }) => firstLine === tabular.at(-1)?.firstLine);
+  const endings = tabular.filter(({ firstLine }) => firstLine === tabular.at(-1)?.firstLine);
+  const last = endings.find(({ cells }) => cells.every((cell) => looksNumeric(cell ?? ''))) ?? endings.at(0);
   const first = tabular.find(
     ({ delimiter, cells }) => delimiter === last?.delimiter && cells.length >= last.cells.length,
   );

@@ -75,7 +75,10 @@ function scan(text: string, limits: InputLimits): number {
 }
 
 function checkList(text: string, nameStart: number, length: number, limits: InputLimits): void {
-  const named = (name: string): boolean => text.startsWith(name, nameStart);
+  if (length <= Math.min(limits.sets, limits.edges)) return;
+  const quoted = text.slice(nameStart, endOfString(text, nameStart) + 1);
+  const name = quoted.replace(/\\u([\da-f]{4})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+  const named = (candidate: string): boolean => name === candidate;
   if (length > limits.sets && named('"sets"')) throw pastLimit('The number of listed sets', limits.sets, 'MAX_SETS');
   if (length <= limits.edges) return;
   if (named('"edges"')) checkEdgeCount(length, limits);

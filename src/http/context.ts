@@ -7,6 +7,6 @@ export type App = FastifyInstance<Server, IncomingMessage, ServerResponse, Fasti
 
 /** What the routes work with. */
 export interface Context extends Backend {
-  /** Whether the server is shutting down. */
-  isClosing(): boolean;
+  /** While draining, running jobs may still finish. Once closing, nothing is worth waiting for. */
+  phase(): 'open' | 'draining' | 'closing';
 }

@@ -95,7 +95,7 @@ export function provideExamples(app: App, context: Context): void {
       // Another machine may have been quicker.
       if (!(await exists())) throw error;
     }
-    if (!isEntry) await awaitJob(context, { collection, id }, SOLVE_SECONDS, context.isClosing);
+    if (!isEntry) await awaitJob(context, { collection, id }, SOLVE_SECONDS, () => context.phase() === 'closing');
   }
 
   app.addHook('preHandler', (request, _reply, done) => {

@@ -2,7 +2,7 @@
 import Type, { type TObject, type TProperties, type TSchema } from 'typebox';
 import { importReportFields } from '../model/import.js';
 import { Progress, SolveOptions } from '../model/result.js';
-import { Choice, OrNull, Warning } from '../model/schema.js';
+import { Choice, OrNull, StoredId, Warning } from '../model/schema.js';
 
 export const Problem = Type.Object(
   {
@@ -69,7 +69,7 @@ export const idPageFields = pageFields('^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{1
 export const positionPageFields = pageFields('^[0-9]{1,15}$');
 
 export function IdParameter(example: string): TObject<{ id: Type.TString }> {
-  return Type.Object({ id: Type.String({ examples: [example], description: 'The example id always exists.' }) });
+  return Type.Object({ id: StoredId('The example id always exists.', { examples: [example] }) });
 }
 
 export const IdempotencyHeader = Type.Object({

@@ -18,7 +18,7 @@ const HEARTBEAT_MILLISECONDS = 500;
 /** Solvers watch the clock themselves; a thread that is this much later is ended. */
 const OVERRUN_SECONDS = 10;
 /** A job that was running each of this many times that a process died is taken for the cause. */
-const MOST_LOSSES = 3;
+const MOST_LOSSES = 5;
 
 export interface AttemptContext {
   readonly db: Database;
@@ -72,7 +72,7 @@ export class Attempt {
         log.info({ id, collection, status, seconds: (performance.now() - startedAt) / 1000 }, 'job finished');
         await queue.announceChange(id);
       } else if (this.stopper.signal.reason === 'requeued' && (await returnToQueue(db, this.lease, 'long'))) {
-        await queue.offer('long', id);
+        await queue.offer([{ id, lane: 'long' }]);
       }
     } finally {
       clearInterval(heartbeat);

@@ -18,16 +18,23 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-async function openStorage(settings: Settings): Promise<{ db: Database; queue: Queue }> {
-  try {
-    return { db: await openSqlite(settings.DATA_DIR), queue: new LocalQueue() };
-  } catch (error) {
-    throw new Error(`The database in DATA_DIR cannot be opened: ${(error as Error).message}`);
-  }
+async function openStorage({ DATABASE_URL, DATA_DIR }: Settings, log: Logger): Promise<{ db: Database; queue: Queue }> {
+  if (DATABASE_URL === undefined) return { db: await openSqlite(DATA_DIR), queue: new LocalQueue() };
+  const { db, pool } = await (await import('../store/postgres.js')).openPostgres(DATABASE_URL);
+  const queue = new (await import('./postgres-queue.js')).PostgresQueue(DATABASE_URL, pool, log);
+  await queue.start().catch(async (error) => {
+    await db.destroy();
+    throw error;
+  });
+  return { db, queue };
 }
 
 export async function openBackend(settings: Settings, log: Logger): Promise<Backend> {
-  const { db, queue } = await openStorage(settings);
+  const { db, queue } = await openStorage(settings, log).catch((error: NodeJS.ErrnoException) => {
+    throw new Error(
+      `The database in ${settings.DATABASE_URL ? 'DATABASE_URL' : 'DATA_DIR'} cannot be opened: ${error.message || error.code}`,
+    );
+  });
   const workers = new Workers({
     solverThreads: settings.SOLVERS + SHORT_SOLVERS,
     heapMegabytes: settings.WORKER_HEAP_MB,

@@ -4,7 +4,7 @@ import { refusal, senseless } from '../model/errors.js';
 import type { ImportOptions } from '../model/import.js';
 import { quote } from '../model/wording.js';
 import { readDocument } from '../store/documents.js';
-import { findEntry, insertEntry } from '../store/entries.js';
+import { insertEntry, lockGame } from '../store/entries.js';
 import { countJobs, insertJob } from '../store/jobs.js';
 import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
@@ -106,7 +106,7 @@ export async function createJob(
       await checkQueueLength({ db: transaction, settings });
       const newGameId = game && (creation.id ?? newId());
       if (game && newGameId) await insertEntry(transaction, 'games', newGameId, game);
-      if (gameId !== undefined && !(await findEntry(transaction, 'games', gameId))) {
+      if (gameId !== undefined && !(await lockGame(transaction, gameId))) {
         throw senseless('unknown-game', '/gameId', `No game has the id ${quote(gameId)}. GET /v1/games lists them.`);
       }
       await insertJob(transaction, { collection, id: jobId, lane, options, gameId: newGameId ?? gameId, input });
@@ -114,7 +114,7 @@ export async function createJob(
     };
   });
   // The job is stored, so the next sweep finds it even if this offer is lost.
-  if (created) await queue.offer(created.lane, id).catch(() => {});
+  if (created) await queue.offer([created]).catch(() => {});
   return created ?? { id };
 }
 

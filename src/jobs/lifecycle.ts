@@ -2,7 +2,7 @@
 import { type CordonError, refusal } from '../model/errors.js';
 import { quote } from '../model/wording.js';
 import { type DocumentKey, readDocument } from '../store/documents.js';
-import { deleteEntry, type Entry, type EntryCollection, findEntry } from '../store/entries.js';
+import { deleteEntry, type Entry, type EntryCollection, findEntry, lockGame } from '../store/entries.js';
 import { cancelJob, deleteJob, findJob, type Job, type JobKey, jobsOfGame, UNFINISHED } from '../store/jobs.js';
 import { deleteReceipts } from '../store/receipts.js';
 import type { Collection } from '../store/tables.js';
@@ -79,6 +79,7 @@ export async function cancel(backend: Backend, key: JobKey): Promise<Job> {
 export async function remove({ db, queue }: Backend, collection: Collection, id: string): Promise<void> {
   const isEntry = collection === 'games' || collection === 'networks';
   const removedJobs = await db.transaction().execute(async (transaction) => {
+    if (collection === 'games') await lockGame(transaction, id);
     const jobs = isEntry ? (collection === 'games' ? await jobsOfGame(transaction, id) : []) : [{ collection, id }];
     let found = false;
     for (const job of jobs) {

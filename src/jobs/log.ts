@@ -1,4 +1,4 @@
-import { type DestinationStream, type Logger, pino } from 'pino';
+import { type DestinationStream, type LogFn, type Logger, pino } from 'pino';
 
 export type { Logger };
 
@@ -16,5 +16,12 @@ function describeError(error: unknown): object {
 }
 
 export function createLog(level: string, destination?: DestinationStream): Logger {
-  return pino({ level, serializers: { err: describeError } }, destination);
+  /** pino and Fastify use an error's message as that of the line, unless they are given another. */
+  function logMethod(this: Logger, parameters: Parameters<LogFn>, method: LogFn): void {
+    const [first, message] = parameters as unknown[];
+    const error = first instanceof Error ? first : (first as { err?: Error } | undefined)?.err;
+    if (error && (message ?? error.message) === error.message) method.call(this, { err: error }, 'error');
+    else method.apply(this, parameters);
+  }
+  return pino({ level, serializers: { err: describeError }, hooks: { logMethod } }, destination);
 }

@@ -6,17 +6,21 @@ import { EventEmitter } from 'node:events';
 import type { Lane } from '../store/tables.js';
 
 export interface QueueNews {
-  /** A lane has work. */
-  queued: [lane: string];
+  queued: [];
   /** A job finished, or was cancelled or deleted. */
   changed: [id: string];
+}
+
+export interface Offer {
+  readonly id: string;
+  readonly lane: Lane;
 }
 
 export interface Queue {
   readonly news: EventEmitter<QueueNews>;
   /** Whether other processes use the same jobs. */
   readonly shared: boolean;
-  offer(lane: Lane, id: string): Promise<void>;
+  offer(offers: readonly Offer[]): Promise<void>;
   take(lane: Lane): Promise<string | undefined>;
   announceChange(id: string): Promise<void>;
   close(): Promise<void>;
@@ -27,9 +31,9 @@ export class LocalQueue implements Queue {
   readonly shared = false;
   private readonly waiting = { short: new Set<string>(), long: new Set<string>() };
 
-  async offer(lane: Lane, id: string): Promise<void> {
-    this.waiting[lane].add(id);
-    this.news.emit('queued', lane);
+  async offer(offers: readonly Offer[]): Promise<void> {
+    for (const { id, lane } of offers) this.waiting[lane].add(id);
+    this.news.emit('queued');
   }
 
   async take(lane: Lane): Promise<string | undefined> {

@@ -49,7 +49,7 @@ export class Runner {
     const { db, queue } = this.context;
     try {
       await recoverLostJobs(db, graceSeconds);
-      for (const { lane, id } of await queuedJobs(db)) await queue.offer(lane, id);
+      await queue.offer(await queuedJobs(db));
     } catch (error) {
       this.warn(error);
     }

@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Amount, Closed, Id } from './schema.js';
+import { Amount, Closed, Id, StoredId } from './schema.js';
 
 const label = Type.Optional(Type.String({ description: 'A name for people to read.' }));
 const capacity = Type.Optional(Amount('The most flow that can pass. Unlimited when left out.'));
@@ -51,7 +51,7 @@ export type Network = Static<typeof Network>;
 /** The two ways to give a network. Exactly one must be used. */
 export const networkFields = {
   network: Type.Optional(Network),
-  networkId: Type.Optional(Type.String({ description: 'A stored network, in place of `network`. It is copied.' })),
+  networkId: Type.Optional(StoredId('A stored network, in place of `network`. It is copied.')),
 };
 
 export interface HasNetwork {

@@ -2,12 +2,12 @@
 import Type, { type Static } from 'typebox';
 import { Game } from './game.js';
 import { SolveOptions } from './result.js';
-import { Closed } from './schema.js';
+import { Closed, StoredId } from './schema.js';
 
 export const EquilibriumRequest = Closed(
   {
     game: Type.Optional(Game),
-    gameId: Type.Optional(Type.String({ description: 'A stored game, in place of `game`.' })),
+    gameId: Type.Optional(StoredId('A stored game, in place of `game`.')),
     options: Type.Optional(SolveOptions),
   },
   { title: 'EquilibriumRequest' },

@@ -58,3 +58,8 @@ export const Warning = Type.Object(
   { title: 'Warning', description: 'Something that was accepted but may not be what you meant.' },
 );
 export type Warning = Static<typeof Warning>;
+
+/** The id of something stored. PostgreSQL cannot even be asked about a text with a control character in it. */
+export function StoredId(description: string, options: TSchemaOptions = {}): Type.TString {
+  return Type.String({ ...options, pattern: '^[ -~]*$', description });
+}

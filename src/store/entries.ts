@@ -52,3 +52,13 @@ export async function deleteEntry(db: Database, collection: EntryCollection, id:
   await deleteDocuments(db, collection, id);
   return numDeletedRows > 0;
 }
+
+/** Keeps a game from gaining equilibria or being deleted until the transaction ends. False if there is none. */
+export async function lockGame(db: Database, id: string): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable('games')
+    .set(({ ref }) => ({ version: ref('version') }))
+    .where('id', '=', id)
+    .executeTakeFirst();
+  return numUpdatedRows > 0;
+}

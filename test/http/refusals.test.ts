@@ -27,7 +27,7 @@ test.each([
   [{ ...valid, attackerValue: 0 }, 400, 'invalid-request', '/attackerValue', /above 0/],
   [base, 400, 'invalid-request', '/network', /missing/],
   [{ ...valid, networkId: 'x' }, 400, 'invalid-request', '/networkId', /not both/],
-  [{ ...base, networkId: 'x\u0000' }, 422, 'unknown-network', '/networkId', /No network/],
+  [{ ...base, networkId: 'x' }, 422, 'unknown-network', '/networkId', /No network/],
   [
     { ...withEdge({ from: 'harbour' }), sources: ['harbor'] },
     422,
@@ -96,7 +96,7 @@ test.each([
   ['/v1/games?cursor=nonsense', 400, 'invalid-request'],
   ['/v1/equilibria/x?wait=Infinity', 400, 'invalid-request'],
   ['/v1/games/%zz', 400, 'invalid-request'],
-  ['/v1/games/%00', 404, 'not-found'],
+  ['/v1/games/%00', 400, 'invalid-request'],
   ['/v2/games', 404, 'not-found'],
 ])('GET %s is a problem', async (path, status, code) => {
   expectProblem(await server.api.get(path), status, code);

@@ -18,6 +18,16 @@ export async function serveDocumentation(app: App): Promise<void> {
         license: { name: 'GPL-3.0-only', identifier: 'GPL-3.0-only' },
       },
       servers: [{ url: '/' }],
+      components: {
+        securitySchemes: {
+          apiKey: {
+            type: 'http',
+            scheme: 'bearer',
+            description: 'One of the keys in `API_KEYS`, if the server has any.',
+          },
+        },
+      },
+      security: [{ apiKey: [] }],
       tags: [
         { name: 'equilibria', description: 'Solve a game, read the plan, draw rosters.' },
         { name: 'decompositions', description: 'Turn marginal probabilities into a distribution over sets.' },

@@ -1,4 +1,4 @@
-/** How requests are read. Bodies arrive as bytes, whatever their content type, and are never coerced. */
+/** How requests are read. Queries are converted from text; bodies are never coerced. */
 import { webcrypto } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import type { Static, TSchema } from 'typebox';
@@ -9,12 +9,9 @@ import { CordonError } from '../../model/errors.js';
 import { pastLimit } from '../../model/limits.js';
 import { validate, validateText } from '../../model/validate.js';
 import type { App } from '../context.js';
-
-const SMALL_BODY_BYTES = 64 * 1024;
+import { bodyBytes, SMALL_BODY_BYTES } from './bodies.js';
 
 export function readRequestsStrictly(app: App): void {
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   app.setValidatorCompiler(({ schema, httpPart }) => (value: unknown) => {
     // A body can be large, so its route has it parsed and validated in a worker, against this same schema.
     if (httpPart === 'body') return true;
@@ -27,10 +24,6 @@ export function readRequestsStrictly(app: App): void {
   });
   // Response schemas document; they never drop or change a field.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
-}
-
-export function bodyBytes(request: FastifyRequest): Uint8Array {
-  return request.body instanceof Uint8Array ? request.body : new Uint8Array();
 }
 
 /** For bodies of a few fields. An empty body is `{}`. */

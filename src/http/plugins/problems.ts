@@ -1,33 +1,27 @@
 /** Every error leaves as application/problem+json. */
 import { STATUS_CODES } from 'node:http';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
-import type { Settings } from '../../jobs/settings.js';
 import { CordonError, refusal } from '../../model/errors.js';
-import { pastLimit } from '../../model/limits.js';
 import { quote } from '../../model/wording.js';
 import { asOutage } from '../../store/outages.js';
 import type { App } from '../context.js';
 
 const RETRY_SECONDS = 5;
 
-export function sendProblem(reply: FastifyReply, error: CordonError): FastifyReply {
+function sendProblem(reply: FastifyReply, error: CordonError): FastifyReply {
   if (error.status === 503 && !reply.hasHeader('retry-after')) reply.header('retry-after', RETRY_SECONDS);
   const body = { type: 'about:blank', title: STATUS_CODES[error.status], ...error.toJSON() };
   return reply.code(error.status).type('application/problem+json; charset=utf-8').send(JSON.stringify(body));
 }
 
-export function problemHandler(
-  settings: Settings,
-): (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => void {
-  return (error, request, reply) => {
-    const problem = asRefusal(error, settings);
-    if (problem.status >= 500 && problem !== (error as unknown)) request.log.error({ err: error }, problem.code);
-    sendProblem(reply, problem);
-  };
+export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
+  const problem = error instanceof CordonError ? error : asRefusal(error);
+  if (problem.status >= 500 && !(error instanceof CordonError)) request.log.error({ err: error }, problem.code);
+  sendProblem(reply, problem);
 }
 
-export function answerErrorsAsProblems(app: App, settings: Settings): void {
-  app.setErrorHandler(problemHandler(settings));
+export function answerErrorsAsProblems(app: App): void {
+  app.setErrorHandler(handleError);
   app.setNotFoundHandler(({ method, url }, reply) => {
     sendProblem(
       reply,
@@ -36,10 +30,8 @@ export function answerErrorsAsProblems(app: App, settings: Settings): void {
   });
 }
 
-function asRefusal(error: FastifyError, settings: Settings): CordonError {
-  if (error instanceof CordonError) return error;
+function asRefusal(error: FastifyError): CordonError {
   const status = error.statusCode ?? 500;
-  if (status === 413) return pastLimit('The size of the body in bytes', settings.MAX_BODY_BYTES, 'MAX_BODY_BYTES');
   if (status >= 400 && status < 500)
     return refusal(status, status === 404 ? 'not-found' : 'invalid-request', error.message);
   return (

@@ -8,7 +8,7 @@ import { malformed } from '../../model/errors.js';
 import { ImportOptions } from '../../model/import.js';
 import { validateText } from '../../model/validate.js';
 import { quote } from '../../model/wording.js';
-import { bodyBytes } from './input.js';
+import { bodyBytes } from './bodies.js';
 
 const SLICE_BYTES = 2 ** 20;
 const MOST_PARTS = 32;

@@ -5,12 +5,13 @@ import { asBuffer } from '../../formats/text.js';
 import { createJob } from '../../jobs/create.js';
 import { awaitJob, cancel, remove, requireDocument, requireResult } from '../../jobs/lifecycle.js';
 import { CordonError } from '../../model/errors.js';
-import { Closed } from '../../model/schema.js';
+import { Closed, StoredId } from '../../model/schema.js';
 import { inputOf, type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
 import type { JobCollection } from '../../store/tables.js';
 import type { App, Context } from '../context.js';
 import { exampleBodies } from '../examples.js';
-import { bodyBytes, creationOf } from '../plugins/input.js';
+import { bodyBytes, releaseBody } from '../plugins/bodies.js';
+import { creationOf } from '../plugins/input.js';
 import { asDownload, chosenFormat, FormatParameter, MEDIA_TYPES } from '../plugins/negotiation.js';
 import { sendWithDocument } from '../replies.js';
 import {
@@ -55,7 +56,7 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
   const one = { tags: [collection], params: IdParameter(exampleId), querystring: Closed({}) };
 
   function waitFor(reply: FastifyReply, id: string, seconds: number): Promise<Job> {
-    return awaitJob(context, { collection, id }, seconds, () => context.isClosing() || reply.raw.destroyed);
+    return awaitJob(context, { collection, id }, seconds, () => context.phase() === 'closing' || reply.raw.destroyed);
   }
 
   async function sendJob(reply: FastifyReply, job: Job): Promise<FastifyReply> {
@@ -86,12 +87,11 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       },
     },
     async (request, reply) => {
-      const body = bodyBytes(request);
-      const { id, newGameId } = await createJob(context, collection, body, await creationOf(request, body));
-      // The request lives as long as the wait, and need not hold on to its body.
-      request.body = undefined;
+      const creation = await creationOf(request, bodyBytes(request));
+      const { id, newGameId } = await createJob(context, collection, bodyBytes(request), creation);
+      releaseBody(request);
       const job = await waitFor(reply, id, request.query.wait);
-      if (job.error && job.error.status < 500 && !context.isClosing()) {
+      if (job.error && job.error.status < 500) {
         // The caller gets a refusal and no id, so nothing is left behind.
         await remove(context, newGameId ? 'games' : collection, newGameId ?? id);
         throw new CordonError(job.error);
@@ -102,9 +102,7 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
     },
   );
 
-  const gameId = Type.Optional(
-    Type.String({ maxLength: 100, pattern: '^[\\w-]*$', description: 'Only the equilibria of this game.' }),
-  );
+  const gameId = Type.Optional(StoredId('Only the equilibria of this game.'));
   app.get(
     `/v1/${collection}`,
     {

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { range } from '../support/brute-force.js';
+import { slowGame, submit, untilPhase } from '../support/processes.js';
+import { example, expectProblem, useServer } from '../support/server.js';
+
+const server = useServer({ SOLVERS: '1' });
+const small = example('port-smuggling');
+
+test('a small game passes large ones, which can be watched, cancelled and deleted', async () => {
+  const { api } = server;
+  const paths = [];
+  for (const _ of range(3)) paths.push(await submit(api, slowGame(120)));
+  await untilPhase(api, paths[0], 'solving');
+  await api.post('/v1/equilibria').send(small).expect(201);
+  const statuses = async () => Promise.all(paths.map(async (path) => (await api.get(path)).body.status));
+  expect(await statuses()).toEqual(['running', 'queued', 'queued']);
+  expectProblem(await api.post(`${paths[0]}/samples`), 409, 'not-solved');
+
+  const waiting = api.get(`${paths[0]}?wait=50`).then(({ body }) => body.status);
+  for (const path of [paths[1], paths[0]]) await api.post(`${path}/cancel`).expect(200);
+  expect(await waiting).toBe('cancelled');
+  await untilPhase(api, paths[2], 'solving');
+  await api.delete(paths[2]).expect(204);
+  expect(await statuses()).toEqual(['cancelled', 'cancelled', 404]);
+});
+
+test('small inputs that take long give up the short lane', async () => {
+  const paths = [];
+  for (const _ of range(3)) paths.push(await submit(server.api, slowGame(52)));
+  await server.api.post('/v1/equilibria').send(small).expect(201);
+  for (const path of paths) expect((await server.api.post(`${path}/cancel`)).body.status).toBe('cancelled');
+});
+
+test('a job that nobody waits for keeps its failure', async () => {
+  const path = await submit(server.api, { ...slowGame(120), options: { engine: 'glpk', timeLimit: 0.5 } });
+  expect((await server.api.get(`${path}?wait=50`).expect(200)).body).toMatchObject({
+    status: 'failed',
+    error: { code: 'time-limit' },
+  });
+});
+
+test.each([
+  ['equilibria', small],
+  ['games', small.game],
+  ['decompositions', example('committee')],
+  ['networks', small.game.network],
+])('a POST to %s with the same Idempotency-Key creates nothing new', async (collection, body) => {
+  const post = (key, sent = body) => server.api.post(`/v1/${collection}`).set('idempotency-key', key).send(sent);
+  const [first, retried] = await Promise.all([post('one').expect(201), post('one').expect(201)]);
+  expect(retried.body).toEqual(first.body);
+  expect((await post('two').expect(201)).body.id).not.toBe(first.body.id);
+  expectProblem(await post('one', { ...body, more: 1 }), 422, 'idempotency-key-reused');
+});

@@ -1,0 +1,49 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import supertest from 'supertest';
+import { afterEach, expect, vi } from 'vitest';
+import { gridGame } from './networks.js';
+
+const running = new Set();
+afterEach(() => Promise.all([...running].map((started) => started.end('SIGKILL'))));
+
+export const eventually = (check) => vi.waitFor(check, { timeout: 50_000, interval: 50 });
+
+/** glpk.js takes seconds over this, and `slowGame(120)` takes longer than any test. */
+export const slowGame = (side = 42) => ({ game: gridGame(side), options: { engine: 'glpk' } });
+
+/** Starts `cordon serve` or `cordon worker`. `wrapper` is a shell command to run before it. */
+export async function startProcess(command, environment, wrapper) {
+  const words = [process.execPath, 'dist/cli/main.js', command];
+  const [program, ...rest] = wrapper ? ['sh', '-c', `${wrapper}; exec "$@"`, 'sh', ...words] : words;
+  const child = spawn(program, rest, {
+    env: { PATH: process.env.PATH, PORT: '0', ...environment },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  const started = {
+    child,
+    log: '',
+    async end(signal) {
+      running.delete(started);
+      child.kill(signal);
+      return (await exited)[0];
+    },
+  };
+  running.add(started);
+  child.stdout.on('data', (text) => {
+    started.log += text;
+  });
+  const ready = await eventually(() => /http:\/\/127\.0\.0\.1:\d+|worker ready/.exec(started.log)[0]);
+  return Object.assign(started, { api: supertest(ready) });
+}
+
+export async function submit(api, body) {
+  return (await api.post('/v1/equilibria?wait=0').send(body).expect(202)).headers.location;
+}
+
+export const untilPhase = (api, path, phase) =>
+  eventually(async () => expect((await api.get(path)).body.progress?.phase).toBe(phase));
+export const finished = async (api, path) => (await api.get(`${path}?wait=50`).expect(200)).body;
+export const timesFinished = (log, path) =>
+  log.split('\n').filter((line) => line.includes('job finished') && line.includes(path.split('/').at(-1))).length;
