@@ -6,6 +6,7 @@ import { drawLabelledSets, drawSets, makeDrawable, planRoster } from '../games/d
 import { decompose, listRoutes, solve, verify } from '../library.js';
 import { type DecompositionRequest, DecompositionResult } from '../model/decomposition.js';
 import { refusal } from '../model/errors.js';
+import { amount } from '../model/figures.js';
 import { GameResult } from '../model/game.js';
 import type { SolveOptions } from '../model/result.js';
 import { SampleRequest } from '../model/strategy.js';
@@ -13,7 +14,7 @@ import { validate } from '../model/validate.js';
 import { readDocument, unwrap, writeDocument } from './files.js';
 import { type GameFlags, loadGame } from './game-flags.js';
 import { decompositionSummary, gameSummary } from './summary.js';
-import { amount, columns, printLines, warn, withProgress } from './terminal.js';
+import { columns, printLines, warn, withProgress } from './terminal.js';
 
 export const NOT_PROVEN = 1;
 export const BAD_INPUT = 2;

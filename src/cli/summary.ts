@@ -1,9 +1,10 @@
 /** Results in plain words. */
 import type { DecompositionResult } from '../model/decomposition.js';
+import { amount, outcomeInWords, percent } from '../model/figures.js';
 import type { Game, GameResult } from '../model/game.js';
 import type { Site } from '../model/strategy.js';
 import { count, quoteAll } from '../model/wording.js';
-import { amount, columns, percent } from './terminal.js';
+import { columns } from './terminal.js';
 
 const MOST_SITES = 30;
 
@@ -20,45 +21,6 @@ function siteTable(sites: readonly Site[], heading: string): string[] {
   return [...columns([[heading, 'How often', ''], ...rows], [1]), ...rest];
 }
 
-function outcome(game: Game, result: GameResult): string[] {
-  const { payoffs, defender } = result;
-  const cost = `Inspections cost ${amount(defender.expectedCost)} a period on average.`;
-  const atOnce = `On average ${amount(defender.sites.reduce((sum, site) => sum + site.probability, 0))} sites are inspected at once.`;
-  switch (result.kind) {
-    case 'flow-interdiction': {
-      const { sent, seized, delivered } = result.attacker;
-      const share = sent > 0 ? ` (${percent(seized / sent)})` : '';
-      return [
-        `The attacker sends ${amount(sent)} units: ${amount(seized)} are seized${share} and ${amount(delivered)} get through.`,
-        `${cost} Seizures pay for exactly that.`,
-        `The attacker's profit is ${amount(payoffs.attacker)}.`,
-      ];
-    }
-    case 'checkpoint': {
-      const undefended =
-        game.kind === 'checkpoint' ? game.targets.reduce((most, { value }) => Math.max(most, value), 0) : 0;
-      return [
-        `The best attack gains ${amount(payoffs.attacker)} on average; the most valuable target is worth ${amount(undefended)}.`,
-        'budget' in game ? cost : atOnce,
-      ];
-    }
-    case 'targets':
-      return [
-        `The attacker's best target is ${result.attacker.target}, for ${amount(payoffs.attacker)}. The defender gets ${amount(payoffs.defender)}.`,
-        atOnce,
-      ];
-    case 'deterrence':
-      return [
-        payoffs.attacker > 0
-          ? `The worst attack is caught ${percent(payoffs.attacker)} less often than it requires.`
-          : 'Every attack is deterred.',
-        cost,
-      ];
-    case 'coverage':
-      return [`In the worst scenario, a value of ${amount(payoffs.defender)} is covered.`, cost];
-  }
-}
-
 export function gameSummary(game: Game, result: GameResult): string[] {
   const { certificate, solver } = result;
   const proof = certificate.exact
@@ -68,7 +30,7 @@ export function gameSummary(game: Game, result: GameResult): string[] {
     ...(game.name ? [game.name, ''] : []),
     ...siteTable(result.defender.sites, 'Inspect'),
     '',
-    ...outcome(game, result),
+    ...outcomeInWords(game, result),
     `${proof} (${solver.engine}, ${solver.seconds.toFixed(2)} s).`,
   ];
 }

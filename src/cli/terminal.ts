@@ -1,22 +1,12 @@
 /** Text for a person at a terminal. */
 import stringWidth from 'string-width';
+import { progressInWords } from '../model/figures.js';
 import type { Progress } from '../model/result.js';
 import type { Warning } from '../model/schema.js';
 
 /** Ids and labels come from files, and must not be able to steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' ');
-}
-
-export function amount(value: number): string {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(3);
-  return value.toLocaleString('en', size < 10 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 });
-}
-
-export function percent(probability: number): string {
-  if (probability > 0 && probability < 0.0005) return '<0.1%';
-  return probability < 1 && probability >= 0.9995 ? '>99.9%' : `${(100 * probability).toFixed(1)}%`;
 }
 
 /** Aligned columns; those in `numeric` are aligned to the right. */
@@ -42,13 +32,7 @@ export function warn(warnings: readonly Warning[]): void {
 export async function withProgress<T>(work: (onProgress: (progress: Progress) => void) => Promise<T>): Promise<T> {
   const show = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`);
   try {
-    return await work(({ phase, lower, upper }) => {
-      const bounds =
-        lower === undefined || upper === undefined
-          ? ''
-          : `: the attacker gets between ${amount(lower)} and ${amount(upper)}`;
-      show(`${phase[0].toUpperCase()}${phase.slice(1)}${bounds}…`);
-    });
+    return await work((progress) => show(progressInWords(progress)));
   } finally {
     show('');
   }

@@ -16,6 +16,7 @@ import { decompositionRoutes } from './routes/decompositions.js';
 import { equilibriumRoutes } from './routes/equilibria.js';
 import { gameRoutes } from './routes/games.js';
 import { networkRoutes } from './routes/networks.js';
+import { pageRoutes } from './routes/page.js';
 import { observeRequests, serviceRoutes } from './routes/service.js';
 
 const REQUEST_MILLISECONDS = 600_000;
@@ -63,5 +64,6 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   gameRoutes(app, context);
   networkRoutes(app, context);
   serviceRoutes(app, context, metrics);
+  pageRoutes(app);
   return app;
 }

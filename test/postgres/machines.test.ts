@@ -18,12 +18,17 @@ const start = (command, more) =>
 const small = example('port-smuggling');
 
 test('when one of two workers is killed in mid-solve, every job ends solved, once', { timeout: 150_000 }, async () => {
-  const [{ api }, doomed] = await Promise.all([start('serve', { SOLVERS: '0' }), start('worker')]);
-  const paths = [await submit(api, slowGame())];
+  const [{ api }, doomed, survivor] = await Promise.all([
+    start('serve', { SOLVERS: '0' }),
+    start('worker'),
+    start('worker'),
+  ]);
+  // Paused, so that it is known which worker takes the slow job.
+  survivor.child.kill('SIGSTOP');
+  const paths = [await submit(api, slowGame(50))];
   await untilPhase(api, paths[0], 'solving');
-  const survivor = await start('worker');
+  survivor.child.kill('SIGCONT');
   for (const _ of range(8)) paths.push((await api.post('/v1/equilibria?wait=0').send(small)).headers.location);
-  await Promise.all(paths.slice(1).map((path) => finished(api, path)));
   await doomed.end('SIGKILL');
   expect(timesFinished(doomed.log, paths[0])).toBe(0);
 
