@@ -2,10 +2,13 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { decompositions } from './decompositions.js';
+import { files } from './files.js';
+import { engines, flow } from './flow.js';
 import { games } from './games.js';
+import { load } from './load.js';
 import type { Inputs } from './tools.js';
 
-const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = { decompositions, games };
+const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = { flow, engines, decompositions, games, files, load };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
 const named = positionals.filter((word) => Object.hasOwn(SUITES, word));

@@ -1,7 +1,7 @@
 /** The network on a sigma.js canvas: flows as blue lines, and inspections as orange discs on their sites. */
 import Graph from 'graphology';
 import Sigma from 'sigma';
-import { EdgeLineProgram, NodePointProgram } from 'sigma/rendering';
+import { EdgeLineProgram, EdgeRectangleProgram, NodePointProgram } from 'sigma/rendering';
 import { amount, percent } from '../model/figures.js';
 import { findPart, type IndexedNetwork } from '../model/indexed-network.js';
 import { byId } from './dom.js';
@@ -121,10 +121,9 @@ export class NetworkMap {
         flow: 0,
       };
       graph.addEdge(`n${net.nodeIndex.get(from)}`, `n${net.nodeIndex.get(to)}`, {
-        type:
-          scale === 1 && (flow > 0 || !net.undirected[edge]) ? 'arrow' : isLarge && flow === 0 ? 'hairline' : 'line',
+        type: scale === 1 && (flow > 0 || !net.undirected[edge]) ? 'arrow' : flow > 0 ? 'flow' : 'line',
         size: flow > 0 ? 2 + scale * 8 * (flow / mostFlow) ** Math.max(scale, 0.6) : 1.8,
-        color: flow > 0 ? COLOURS.flow : COLOURS.road,
+        color: flow > 0 ? COLOURS.flow : isLarge ? COLOURS.idle : COLOURS.road,
         zIndex: Number(flow > 0),
         facts: [net.network.edges[edge].label ?? id, ...(this.plan ? [this.flowFact(flow)] : [])],
       });
@@ -174,7 +173,7 @@ export class NetworkMap {
     return {
       ...this.points[node],
       size: role ? 4 + 4 * this.scale() : 4.5 * this.scale() ** 1.6,
-      color: role ? COLOURS[role] : net.edgeCount > LARGE_NETWORK_EDGES ? COLOURS.road : COLOURS.node,
+      color: role ? COLOURS[role] : net.edgeCount > LARGE_NETWORK_EDGES ? COLOURS.idle : COLOURS.node,
       zIndex: role ? 3 : 0,
       label: isNamed ? name : null,
       forceLabel: isNamed,
@@ -222,7 +221,11 @@ export class NetworkMap {
       minEdgeThickness: 1,
       labelRenderedSizeThreshold: 0,
       enableEdgeEvents: net.edgeCount <= LARGE_NETWORK_EDGES,
-      edgeProgramClasses: { hairline: EdgeLineProgram },
+      // Each program draws over those before it.
+      edgeProgramClasses: {
+        line: net.edgeCount > LARGE_NETWORK_EDGES ? EdgeLineProgram : EdgeRectangleProgram,
+        flow: EdgeRectangleProgram,
+      },
       nodeProgramClasses: net.edgeCount > LARGE_NETWORK_EDGES ? { circle: NodePointProgram } : {},
       enableCameraRotation: false,
       zoomToSizeRatioFunction: (ratio) => ratio ** 0.25,
