@@ -86,7 +86,8 @@ function indexNodes({ edges, nodes = [] }: Network): Pick<IndexedNetwork, 'nodeI
   const from = new Int32Array(edges.length);
   const to = new Int32Array(edges.length);
   for (let edge = 0; edge < edges.length; edge++) {
-    from[edge] = indexOf(edges[edge].from);
+    // Files tend to list the edges of a node together.
+    from[edge] = edge > 0 && edges[edge].from === edges[edge - 1].from ? from[edge - 1] : indexOf(edges[edge].from);
     to[edge] = indexOf(edges[edge].to);
   }
   return { nodeIds, nodeIndex, from, to };

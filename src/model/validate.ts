@@ -18,12 +18,22 @@ const COMPARISONS: Record<string, string> = { '>=': 'at least', '>': 'above', '<
 interface ObjectSchema {
   properties?: Record<string, { const?: string }>;
   additionalProperties?: unknown;
-  oneOf?: ObjectSchema[];
+  /** Of a union's variants. */
+  tags?: string[];
 }
 
-const options: Options = { strict: false, strictNumbers: true, discriminator: true, verbose: true, meta: false };
+const options: Options = {
+  strict: false,
+  strictNumbers: true,
+  discriminator: true,
+  verbose: true,
+  meta: false,
+  inlineRefs: false,
+};
 const exact = new Ajv({ ...options, validateSchema: false });
 const fromText = new Ajv({ ...options, validateSchema: false, coerceTypes: true, useDefaults: true });
+
+const prepared = new WeakMap<object, object>();
 
 /** Throws a 400 that points at the first fault. */
 export function validate<S extends TSchema>(schema: S, value: unknown): Static<S> {
@@ -37,12 +47,30 @@ export function validateText<S extends TSchema>(schema: S, value: unknown): Stat
 }
 
 function run<S extends TSchema>(ajv: Ajv, schema: S, value: unknown): Static<S> {
-  const check = ajv.compile(schema);
+  if (!prepared.has(schema)) prepared.set(schema, inPieces(schema));
+  const check = ajv.compile(prepared.get(schema) as object);
   if (check(value)) return value as Static<S>;
   const errors = explain((check.errors as ErrorObject[])[0]);
   // Ajv would otherwise keep the refused input alive.
   check.errors = null;
   throw new CordonError({ status: 400, code: 'invalid-request', detail: errors[0].detail, errors });
+}
+
+/** Makes each variant of a union a function of its own. As one function, a schema is too large for V8 to optimise. */
+function inPieces(schema: TSchema): object {
+  const $defs: Record<string, unknown> = {};
+  function visit(part: unknown): unknown {
+    if (typeof part !== 'object' || part === null) return part;
+    if (Array.isArray(part)) return part.map(visit);
+    const copy = Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, visit(inner)]));
+    if (!copy.discriminator) return copy;
+    const { propertyName } = copy.discriminator as { propertyName: string };
+    const variants = copy.oneOf as ObjectSchema[];
+    const tags = variants.map(({ properties }) => properties?.[propertyName].const as string);
+    for (const [i, tag] of tags.entries()) $defs[tag] = variants[i];
+    return { ...copy, tags, oneOf: tags.map((tag) => ({ $ref: `#/$defs/${tag}` })) };
+  }
+  return { ...(visit(schema) as object), $defs };
 }
 
 function explain(error: ErrorObject): Fault[] {
@@ -75,7 +103,7 @@ function unknownFields({ instancePath, parentSchema, data }: ErrorObject): Fault
 
 function unknownVariant({ instancePath, parentSchema, params }: ErrorObject): Fault {
   const { tag, tagValue } = params;
-  const known = ((parentSchema as ObjectSchema).oneOf ?? []).map(({ properties }) => properties?.[tag].const ?? '');
+  const known = (parentSchema as ObjectSchema).tags ?? [];
   const found = tagValue === undefined ? 'it is missing' : `found ${describe(tagValue)}`;
   const hint = typeof tagValue === 'string' ? suggestion(tagValue, known) : '';
   return {

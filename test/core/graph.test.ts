@@ -61,7 +61,8 @@ test('a spanning tree keeps its preorder, sizes and arcs through any moves', () 
       const inside = range(12).filter((v) => isBelow(v, top));
       const outside = range(12).filter((v) => !isBelow(v, top));
       const [hook, anchor] = [inside[hookPick % inside.length], outside[anchorPick % outside.length]];
-      tree.move({ top, hook, anchor, arc: arcBetween(hook, anchor), apex: tree.commonAncestor(hook, anchor) });
+      tree.traceCycle(hook, anchor);
+      tree.move(tree.first, tree.first.vertices.indexOf(top), anchor, arcBetween(hook, anchor));
       expect(range(12).filter((v) => isBelow(v, hook))).toEqual(inside);
       for (const v of range(12)) {
         const stretch = [v];

@@ -3,23 +3,23 @@
  * Invariant: the basis is a strongly feasible tree (every vertex can send more flow to the root along it), so
  *   degenerate pivots cannot cycle. Costs are rounded up to multiples of 2^-48, so potentials below 32 in size are
  *   added without error however many pivots there are.
- * Cost: per pivot, one block of arcs, one cycle and one subtree.
- * Source: Cunningham (1976) for the leaving arc; Grigoriadis (1986) for block search.
+ * Cost: per pivot, one cycle and one subtree, and see pricing.ts.
+ * Source: Cunningham (1976).
  */
 import { type Arc, type Digraph, NONE, type Vertex } from './digraph.js';
-import { type Move, SpanningTree } from './spanning-tree.js';
+import { Pricing } from './pricing.js';
+import { type Branch, SpanningTree } from './spanning-tree.js';
 
 const COST_GRID = 2 ** 48;
-/** A cycle that saves less than this per unit counts as breaking even. */
-export const LEAST_SAVING = 2e-12;
 const PIVOTS_PER_POLL = 1024;
 
-/** The way in which a non-tree arc's flow may change. */
+/** The direction in which a non-tree arc's flow may change. */
 const MAY_RISE = 1;
 const MAY_FALL = -1;
 const IN_TREE = 0;
 
 export interface CirculationProblem {
+  /** Solves faster with its arcs in the scatteredOrder of pricing.ts. */
   readonly graph: Digraph;
   /** Scaled so that a path's cost is of the order of 1. */
   readonly cost: Float64Array;
@@ -38,41 +38,43 @@ export interface Circulation {
 
 /** `poll` is called now and then, and may throw to stop the solve. */
 export function networkSimplex(problem: CirculationProblem, poll: () => void): Circulation {
-  const simplex = new Simplex(problem);
-  for (let pivots = 0, arc = simplex.enteringArc(); arc !== NONE; arc = simplex.enteringArc()) {
+  const basis = new Basis(problem);
+  const pricing = new Pricing(basis);
+  for (let pivots = 0, arc = pricing.enteringArc(); arc !== NONE; arc = pricing.enteringArc()) {
     if (pivots++ % PIVOTS_PER_POLL === 0) poll();
-    simplex.pivot(arc);
+    basis.pivot(arc);
   }
-  simplex.setPotentials(problem.cost);
-  return { flow: simplex.flow, potential: simplex.potential };
+  basis.setPotentials(problem.cost);
+  return { flow: basis.flow, potential: basis.potential };
 }
 
-class Simplex {
+class Basis {
+  readonly tail: Int32Array;
+  readonly head: Int32Array;
+  readonly cost: Float64Array;
   readonly flow: Float64Array;
+  readonly direction: Int8Array;
   readonly potential: Float64Array;
-  private readonly tail: Int32Array;
-  private readonly head: Int32Array;
-  private readonly cost: Float64Array;
   private readonly capacity: Float64Array;
-  private readonly state: Int8Array;
   private readonly root: Vertex;
   private readonly tree: SpanningTree;
-  private readonly blockSize: number;
-  private readonly move: Move = { top: NONE, hook: NONE, anchor: NONE, arc: NONE, apex: NONE };
-  private nextToPrice: Arc = 0;
 
   constructor({ graph, cost, capacity, root, arcToRoot }: CirculationProblem) {
     this.tail = graph.tail;
     this.head = graph.head;
-    this.cost = cost.map((value) => Math.ceil(value * COST_GRID) / COST_GRID);
+    this.cost = new Float64Array(cost.length);
+    this.flow = new Float64Array(cost.length);
+    this.direction = new Int8Array(cost.length).fill(MAY_RISE);
+    this.potential = new Float64Array(graph.vertexCount);
     this.capacity = capacity;
     this.root = root;
-    this.flow = new Float64Array(cost.length);
-    this.potential = new Float64Array(graph.vertexCount);
-    this.state = new Int8Array(cost.length).fill(MAY_RISE);
-    this.blockSize = Math.max(10, Math.ceil(Math.sqrt(cost.length)));
-    const parent = arcToRoot.map((arc) => (arc === NONE ? NONE : graph.head[arc]));
-    for (const arc of arcToRoot) if (arc !== NONE) this.state[arc] = IN_TREE;
+    for (let arc = 0; arc < cost.length; arc++) this.cost[arc] = Math.ceil(cost[arc] * COST_GRID) / COST_GRID;
+    const parent = new Int32Array(graph.vertexCount).fill(NONE);
+    for (let vertex = 0; vertex < parent.length; vertex++) {
+      if (arcToRoot[vertex] === NONE) continue;
+      parent[vertex] = graph.head[arcToRoot[vertex]];
+      this.direction[arcToRoot[vertex]] = IN_TREE;
+    }
     this.tree = new SpanningTree(root, parent, arcToRoot.slice());
     this.setPotentials(this.cost);
   }
@@ -86,98 +88,80 @@ class Simplex {
     }
   }
 
-  /** The most promising arc of the first block that has one. */
-  enteringArc(): Arc {
-    const { tail, head, cost, state, potential, blockSize } = this;
-    const arcCount = cost.length;
-    let best = NONE;
-    let bestChange = -LEAST_SAVING;
-    let arc = this.nextToPrice;
-    for (let priced = 0; priced < arcCount && best === NONE; ) {
-      const end = Math.min(arc + blockSize, arcCount);
-      priced += end - arc;
-      for (; arc < end; arc++) {
-        const change = state[arc] * (cost[arc] + potential[tail[arc]] - potential[head[arc]]);
-        if (change < bestChange) {
-          bestChange = change;
-          best = arc;
-        }
-      }
-      if (arc === arcCount) arc = 0;
-    }
-    this.nextToPrice = arc;
-    return best;
-  }
-
   pivot(entering: Arc): void {
-    const { tail, head, flow, capacity, state, move } = this;
-    const { parent, parentArc } = this.tree;
+    const { tail, head, flow, capacity, direction, tree } = this;
+    const { parentArc, first: down, second: up } = tree;
     // Flow is pushed from the apex down to `from`, over the entering arc, and from `to` up again.
-    const from = state[entering] === MAY_RISE ? tail[entering] : head[entering];
-    const to = state[entering] === MAY_RISE ? head[entering] : tail[entering];
-    const apex = this.tree.commonAncestor(from, to);
+    const from = direction[entering] === MAY_RISE ? tail[entering] : head[entering];
+    const to = direction[entering] === MAY_RISE ? head[entering] : tail[entering];
+    tree.traceCycle(from, to);
 
     // Of the arcs that block, the last in that order leaves: this keeps the tree strongly feasible.
     let amount = capacity[entering];
+    let blocked: Branch | undefined;
     let top = NONE;
-    let hook = NONE;
-    for (let vertex = from; vertex !== apex; vertex = parent[vertex]) {
-      const arc = parentArc[vertex];
-      const room = tail[arc] === vertex ? flow[arc] : capacity[arc] - flow[arc];
+    for (let i = 0; i < down.length && amount > 0; i++) {
+      const arc = parentArc[down.vertices[i]];
+      const room = tail[arc] === down.vertices[i] ? flow[arc] : capacity[arc] - flow[arc];
       if (room >= amount) continue;
       amount = room;
-      top = vertex;
-      hook = from;
+      blocked = down;
+      top = i;
     }
-    for (let vertex = to; vertex !== apex; vertex = parent[vertex]) {
-      const arc = parentArc[vertex];
-      const room = tail[arc] === vertex ? capacity[arc] - flow[arc] : flow[arc];
+    // There is always room towards the root, so a pivot that is already degenerate need not look there.
+    for (let i = 0; i < up.length && amount > 0; i++) {
+      const arc = parentArc[up.vertices[i]];
+      const room = tail[arc] === up.vertices[i] ? capacity[arc] - flow[arc] : flow[arc];
       if (room > amount) continue;
       amount = room;
-      top = vertex;
-      hook = to;
+      blocked = up;
+      top = i;
     }
     if (amount === Infinity) throw new RangeError('The circulation is unbounded.');
 
     if (amount > 0) {
-      flow[entering] += state[entering] * amount;
-      this.sendUp(from, apex, -amount);
-      this.sendUp(to, apex, amount);
+      flow[entering] += direction[entering] * amount;
+      this.sendUp(down, -amount);
+      this.sendUp(up, amount);
     }
-    if (top === NONE) {
-      state[entering] = -state[entering];
+    if (!blocked) {
+      direction[entering] = -direction[entering];
       return;
     }
-    const leaving = parentArc[top];
-    const filled = (tail[leaving] === top) === (hook === to);
+    const leaving = parentArc[blocked.vertices[top]];
+    const filled = (tail[leaving] === blocked.vertices[top]) === (blocked === up);
     flow[leaving] = filled ? capacity[leaving] : 0;
-    state[leaving] = filled ? MAY_FALL : MAY_RISE;
-    state[entering] = IN_TREE;
-    move.top = top;
-    move.hook = hook;
-    move.anchor = hook === to ? from : to;
-    move.arc = entering;
-    move.apex = apex;
-    this.tree.move(move);
-    this.shiftPotentials(entering, hook);
+    direction[leaving] = filled ? MAY_FALL : MAY_RISE;
+    direction[entering] = IN_TREE;
+    tree.move(blocked, top, blocked === up ? from : to, entering);
+    this.shiftPotentials(entering, blocked.vertices[0]);
   }
 
-  private sendUp(start: Vertex, apex: Vertex, amount: number): void {
+  private sendUp({ vertices, length }: Branch, amount: number): void {
     const { tail, flow, capacity } = this;
-    const { parent, parentArc } = this.tree;
-    for (let vertex = start; vertex !== apex; vertex = parent[vertex]) {
-      const arc = parentArc[vertex];
+    const { parentArc } = this.tree;
+    for (let i = 0; i < length; i++) {
+      const arc = parentArc[vertices[i]];
+      const changed = flow[arc] + (tail[arc] === vertices[i] ? amount : -amount);
       // Rounding can overshoot the capacity by one unit in the last place.
-      flow[arc] = Math.min(capacity[arc], flow[arc] + (tail[arc] === vertex ? amount : -amount));
+      flow[arc] = Math.min(changed, capacity[arc]);
     }
   }
 
   /** Brings the entering arc's reduced cost to 0 by shifting the subtree that now hangs from it. */
   private shiftPotentials(entering: Arc, hook: Vertex): void {
     const { potential, tail, head } = this;
-    const { next, size } = this.tree;
+    const { next, previous, last, size } = this.tree;
     const reducedCost = this.cost[entering] + potential[tail[entering]] - potential[head[entering]];
     const shift = hook === head[entering] ? reducedCost : -reducedCost;
-    for (let left = size[hook], vertex = hook; left > 0; left--, vertex = next[vertex]) potential[vertex] += shift;
+    // From both ends at once, since each step must wait for memory.
+    let front = hook;
+    for (let left = size[hook], back = last[hook]; left > 1; left -= 2) {
+      potential[front] += shift;
+      potential[back] += shift;
+      front = next[front];
+      back = previous[back];
+    }
+    if (size[hook] % 2 === 1) potential[front] += shift;
   }
 }

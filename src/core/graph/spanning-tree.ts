@@ -7,17 +7,10 @@
  */
 import { type Arc, NONE, type Vertex } from './digraph.js';
 
-export interface Move {
-  /** The root of the subtree that is cut off. */
-  top: Vertex;
-  /** The vertex of that subtree by which it hangs afterwards. */
-  hook: Vertex;
-  /** Its new parent, outside the subtree. */
-  anchor: Vertex;
-  /** The arc between hook and anchor. */
-  arc: Arc;
-  /** The lowest common ancestor of hook and anchor. */
-  apex: Vertex;
+/** A path up the tree: vertices[0] to vertices[length − 1]. */
+export interface Branch {
+  readonly vertices: Int32Array;
+  length: number;
 }
 
 export class SpanningTree {
@@ -26,7 +19,9 @@ export class SpanningTree {
   readonly next: Int32Array;
   readonly last: Int32Array;
   readonly size: Int32Array;
-  private readonly previous: Int32Array;
+  readonly previous: Int32Array;
+  readonly first: Branch;
+  readonly second: Branch;
 
   /** Takes over both arrays. Vertices other than the root whose parent is NONE are not in the tree. */
   constructor(root: Vertex, parent: Int32Array, parentArc: Int32Array) {
@@ -37,6 +32,8 @@ export class SpanningTree {
     this.previous = new Int32Array(count);
     this.last = new Int32Array(count).fill(NONE);
     this.size = new Int32Array(count).fill(1);
+    this.first = { vertices: new Int32Array(count), length: 0 };
+    this.second = { vertices: new Int32Array(count), length: 0 };
     const order = preorder(root, parent);
     for (let i = order.length - 1; i >= 0; i--) {
       const vertex = order[i];
@@ -46,22 +43,36 @@ export class SpanningTree {
     }
   }
 
-  commonAncestor(first: Vertex, second: Vertex): Vertex {
+  /** Fills `first` and `second` with the paths from two vertices up to, but without, their lowest common ancestor. */
+  traceCycle(one: Vertex, other: Vertex): void {
     const { parent, size } = this;
-    let one = first;
-    let other = second;
-    while (one !== other) {
-      if (size[one] < size[other]) one = parent[one];
-      else other = parent[other];
+    const { vertices: firstPath } = this.first;
+    const { vertices: secondPath } = this.second;
+    let firstLength = 0;
+    let secondLength = 0;
+    for (let u = one, v = other; u !== v; ) {
+      if (size[u] < size[v]) {
+        firstPath[firstLength++] = u;
+        u = parent[u];
+      } else {
+        secondPath[secondLength++] = v;
+        v = parent[v];
+      }
     }
-    return one;
+    this.first.length = firstLength;
+    this.second.length = secondLength;
   }
 
-  move({ top, hook, anchor, arc, apex }: Move): void {
+  /** After traceCycle: cuts above the vertex at `topPosition` of a branch, and hangs the branch's start from `anchor`. */
+  move(branch: Branch, topPosition: number, anchor: Vertex, arc: Arc): void {
     const { parent, size, last, next, previous } = this;
+    const { vertices: losing, length: losingLength } = branch;
+    const { vertices: gaining, length: gainingLength } = branch === this.first ? this.second : this.first;
+    const hook = losing[0];
+    const top = losing[topPosition];
     const moved = size[top];
-    for (let v = parent[top]; v !== apex; v = parent[v]) size[v] -= moved;
-    for (let v = anchor; v !== apex; v = parent[v]) size[v] += moved;
+    for (let i = topPosition + 1; i < losingLength; i++) size[losing[i]] -= moved;
+    for (let i = 0; i < gainingLength; i++) size[gaining[i]] += moved;
 
     this.replaceLast(parent[top], last[top], previous[top]);
     this.link(previous[top], next[last[top]]);
@@ -124,7 +135,7 @@ export class SpanningTree {
 }
 
 /** The vertices of the tree given by `parent`, each before its descendants and each subtree in one stretch. */
-export function preorder(root: Vertex, parent: Int32Array): Int32Array {
+function preorder(root: Vertex, parent: Int32Array): Int32Array {
   const firstChild = new Int32Array(parent.length).fill(NONE);
   const sibling = new Int32Array(parent.length);
   let count = 1;
