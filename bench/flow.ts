@@ -42,7 +42,7 @@ async function measure(name: string, make: () => FlowGame): Promise<Record<strin
   const values: number[] = [];
   const fixed = await withServer(async (server) => {
     let megabytes = 0;
-    for (let round = 0; round < (edges > 500_000 ? 3 : edges > 100_000 ? 5 : 11); round++) {
+    for (let round = 0; round < (edges > 500_000 ? 1 : edges > 100_000 ? 3 : 11); round++) {
       const served = await solveOverHttp(server, body);
       megabytes ||= server.megabytes('VmHWM');
       const { result, times } = await solveByPhase(JSON.parse(body).game);

@@ -81,6 +81,8 @@ export function createGame(backend: Backend, body: Uint8Array, creation: Creatio
 
 export interface CreatedJob {
   id: string;
+  /** False if an earlier request with the same receipt created it. */
+  isNew: boolean;
   /** The game that was stored with it, if one was. */
   newGameId?: string;
 }
@@ -110,12 +112,12 @@ export async function createJob(
         throw senseless('unknown-game', '/gameId', `No game has the id ${quote(gameId)}. GET /v1/games lists them.`);
       }
       await insertJob(transaction, { collection, id: jobId, lane, options, gameId: newGameId ?? gameId, input });
-      created = { id: jobId, newGameId, lane };
+      created = { id: jobId, isNew: true, newGameId, lane };
     };
   });
   // The job is stored, so the next sweep finds it even if this offer is lost.
   if (created) await queue.offer([created]).catch(() => {});
-  return created ?? { id };
+  return created ?? { id, isNew: false };
 }
 
 async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings'>): Promise<void> {

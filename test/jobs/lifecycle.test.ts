@@ -31,8 +31,14 @@ test('small inputs that take long give up the short lane', async () => {
   for (const path of paths) expect((await server.api.post(`${path}/cancel`)).body.status).toBe('cancelled');
 });
 
-test('a job that nobody waits for keeps its failure', async () => {
-  const path = await submit(server.api, { ...slowGame(120), options: { engine: 'glpk', timeLimit: 0.5 } });
+test('a job that was acknowledged keeps its failure, also when its POST is retried', async () => {
+  const post = (wait) =>
+    server.api
+      .post(`/v1/equilibria?wait=${wait}`)
+      .set('idempotency-key', 'late')
+      .send({ ...slowGame(120), options: { engine: 'glpk', timeLimit: 0.5 } });
+  const path = (await post(0).expect(202)).headers.location;
+  expectProblem(await post(50), 422, 'time-limit');
   expect((await server.api.get(`${path}?wait=50`).expect(200)).body).toMatchObject({
     status: 'failed',
     error: { code: 'time-limit' },

@@ -88,10 +88,10 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
     },
     async (request, reply) => {
       const creation = await creationOf(request, bodyBytes(request));
-      const { id, newGameId } = await createJob(context, collection, bodyBytes(request), creation);
+      const { id, isNew, newGameId } = await createJob(context, collection, bodyBytes(request), creation);
       releaseBody(request);
       const job = await waitFor(reply, id, request.query.wait);
-      if (job.error && job.error.status < 500) {
+      if (isNew && job.error && job.error.status < 500) {
         // The caller gets a refusal and no id, so nothing is left behind.
         await remove(context, newGameId ? 'games' : collection, newGameId ?? id);
         throw new CordonError(job.error);
