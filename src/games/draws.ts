@@ -7,6 +7,7 @@ import { malformed } from '../model/errors.js';
 import type { InspectionSet, Sample, SampleRequest, Site } from '../model/strategy.js';
 import { quote } from '../model/wording.js';
 
+const SEED_BYTES = 16;
 const DAY_MILLISECONDS = 86_400_000;
 
 /** Many texts as one, which passes between threads at once. */
@@ -51,6 +52,16 @@ export function* listSets({ support, intervals, ids }: Drawable, first = 0): Gen
   }
 }
 
+let randomDigits = '';
+
+/** 128 bits. They are fetched for many seeds at once, since one call to the generator takes longer than a draw. */
+function freshSeed(): string {
+  randomDigits ||= randomBytes(64 * SEED_BYTES).toString('hex');
+  const seed = randomDigits.slice(0, 2 * SEED_BYTES);
+  randomDigits = randomDigits.slice(2 * SEED_BYTES);
+  return seed;
+}
+
 /** A request with its defaults filled in and its dates checked. */
 export interface Roster {
   readonly seed: string;
@@ -60,7 +71,7 @@ export interface Roster {
 }
 
 export function planRoster(request: SampleRequest): Roster {
-  const { seed = randomBytes(16).toString('hex'), count = 1, firstIndex = 0, startDate, shiftsPerDay = 1 } = request;
+  const { seed = freshSeed(), count = 1, firstIndex = 0, startDate, shiftsPerDay = 1 } = request;
   if (startDate === undefined) {
     if (request.shiftsPerDay !== undefined)
       throw malformed('/startDate', '"shiftsPerDay" needs a "startDate" to count from.');

@@ -15,7 +15,8 @@ function describeError(error: unknown): object {
   };
 }
 
-export function createLog(level: string, destination?: DestinationStream): Logger {
+/** Lines are written in the background, and flushed when the process ends. */
+export function createLog(level: string, destination: DestinationStream = pino.destination({ sync: false })): Logger {
   /** pino and Fastify use an error's message as that of the line, unless they are given another. */
   function logMethod(this: Logger, parameters: Parameters<LogFn>, method: LogFn): void {
     const [first, message] = parameters as unknown[];

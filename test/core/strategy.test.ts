@@ -86,7 +86,6 @@ test('each pair of successive draws is as frequent as independence predicts', ()
 });
 
 test('without a seed, each call takes 128 fresh bits', () => {
-  const [one, other] = [sample({ sites }).seed, sample({ sites }).seed];
-  expect(one).toMatch(/^[0-9a-f]{32}$/);
-  expect(one).not.toBe(other);
+  const seeds = range(200).map(() => sample({ sites }).seed);
+  expect(new Set(seeds.filter((seed) => /^[0-9a-f]{32}$/.test(seed))).size).toBe(200);
 });

@@ -131,3 +131,14 @@ test('an engine that does not apply is reported', async () => {
   const { warnings } = await solve(example('patrol-cuts').game, { engine: 'network-simplex' });
   expect(warnings).toMatchObject([{ code: 'engine-not-used' }]);
 });
+
+test('numbers beyond glpk.js get a clear refusal or a proven answer, and the next game is not affected', async () => {
+  const { game } = example('fare-coverage');
+  await forAll(list(fc.constantFrom(0, 1, 1e-200, 1e30, 1e200), 5), 60, async (values) => {
+    const outcome = await solve({ ...game, scenarios: game.scenarios.with(0, { id: 'extreme', values }) }).catch(
+      (error) => error,
+    );
+    expect(outcome.certificate?.exact ?? outcome.code).toBeOneOf([true, 'certificate-failed']);
+  });
+  expect((await solve(game)).payoffs.defender).toBeCloseTo(148.427, 3);
+});

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { gridGame } from '../support/networks.js';
 import {
   eventually,
+  expectFinishedOnce,
   finished,
   slowGame,
   startProcess,
@@ -28,7 +29,7 @@ test('after kill -9 in mid-solve, every acknowledged job ends solved, once', asy
 
   const second = await serve('killed');
   for (const path of paths) expect((await finished(second.api, path)).result.certificate.exact).toBe(true);
-  await eventually(() => expect(paths.map((path) => timesFinished(first.log + second.log, path))).toEqual([1, 1]));
+  await expectFinishedOnce(() => first.log + second.log, paths);
 });
 
 onUnix('SIGTERM lets a running job finish and answers those who wait', async () => {

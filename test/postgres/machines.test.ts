@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { range } from '../support/brute-force.js';
 import {
   eventually,
+  expectFinishedOnce,
   finished,
   slowGame,
   startProcess,
@@ -33,9 +34,7 @@ test('when one of two workers is killed in mid-solve, every job ends solved, onc
   expect(timesFinished(doomed.log, paths[0])).toBe(0);
 
   for (const path of paths) expect((await finished(api, path)).result.certificate.exact).toBe(true);
-  await eventually(() =>
-    expect(paths.map((path) => timesFinished(doomed.log + survivor.log, path))).toEqual(paths.map(() => 1)),
-  );
+  await expectFinishedOnce(() => doomed.log + survivor.log, paths);
   expect(await survivor.end('SIGTERM')).toBe(0);
 });
 

@@ -45,5 +45,13 @@ export async function submit(api, body) {
 export const untilPhase = (api, path, phase) =>
   eventually(async () => expect((await api.get(path)).body.progress?.phase).toBe(phase));
 export const finished = async (api, path) => (await api.get(`${path}?wait=50`).expect(200)).body;
+/** A process that is killed may have stored a result without logging it, so only the first job must show up. */
+export function expectFinishedOnce(logOf, paths) {
+  return eventually(() => {
+    const times = paths.map((path) => timesFinished(logOf(), path));
+    expect([times[0], Math.max(...times)]).toEqual([1, 1]);
+  });
+}
+
 export const timesFinished = (log, path) =>
   log.split('\n').filter((line) => line.includes('job finished') && line.includes(path.split('/').at(-1))).length;

@@ -1,6 +1,13 @@
 /** The one file that talks to glpk.js. */
 import type { GLPK, LP, Options, Result } from 'glpk.js/node';
-import type { Program, ProgramSolver, Row, Solution, SolveSettings } from './program.js';
+import {
+  NumericalFailure,
+  type Program,
+  type ProgramSolver,
+  type Row,
+  type Solution,
+  type SolveSettings,
+} from './program.js';
 
 /** glpk.js takes its time limit as 32-bit milliseconds. */
 const LONGEST_SECONDS = 2_000_000;
@@ -20,7 +27,7 @@ export async function loadGlpk(): Promise<ProgramSolver> {
     } catch (error) {
       // An instance that has aborted stays broken.
       loading = undefined;
-      throw error;
+      throw String(error).includes('Aborted') ? new NumericalFailure('glpk.js gave up on this program.') : error;
     }
   };
 }

@@ -5,10 +5,10 @@
  * Cost: one HMAC per draw, in any order.
  * Source: HMAC as a pseudorandom function (RFC 2104).
  */
-import { createHash, createHmac } from 'node:crypto';
+import { createHmac, hash } from 'node:crypto';
 
 export function drawPoints(seed: string): (index: number) => number {
-  const key = createHash('sha256').update(`cordon-draws-v1:${seed}`).digest();
+  const key = hash('sha256', `cordon-draws-v1:${seed}`, 'buffer');
   return (index) => {
     const bytes = createHmac('sha256', key).update(String(index)).digest();
     return (bytes.readUInt32BE(0) * 2 ** 21 + (bytes.readUInt32BE(4) >>> 11)) / 2 ** 53;
