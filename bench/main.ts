@@ -8,7 +8,7 @@ import { games } from './games.js';
 import { load } from './load.js';
 import type { Inputs } from './tools.js';
 
-const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = { flow, engines, decompositions, games, files, load };
+const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = { decompositions, games, engines, files, load, flow };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
 const named = positionals.filter((word) => Object.hasOwn(SUITES, word));

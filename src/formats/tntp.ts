@@ -78,7 +78,7 @@ function checkRow(cells: Cell[], line: number, width: number | undefined): void 
 }
 
 /** Splits at tabs where that gives the expected width, since only tabs show an empty cell; otherwise at any space. */
-export function splitRow(line: string, width: number): Cell[] {
+function splitRow(line: string, width: number): Cell[] {
   const content = line.trim();
   const body = content.endsWith(';') ? content.slice(0, -1) : content;
   const words = body.trim().split(/\s+/);

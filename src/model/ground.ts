@@ -53,7 +53,7 @@ export function idsOf(ground: Ground, elements: Iterable<Element>): string[] {
   return Array.from(elements, (element) => ground.nameOf(element).id);
 }
 
-export function requireElement(ground: Ground, given: string | number, pointer: string): Element {
+function requireElement(ground: Ground, given: string | number, pointer: string): Element {
   const element = ground.find(String(given));
   if (element !== NONE) return element;
   const known = idsOf(

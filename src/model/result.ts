@@ -37,7 +37,7 @@ export const Defender = Type.Object(
 );
 export type Defender = Static<typeof Defender>;
 
-export const Solver = Type.Object(
+const Solver = Type.Object(
   {
     engine: Type.String({ description: 'What solved it.' }),
     seconds: Type.Number({ description: 'From the game as given to the certified result.' }),

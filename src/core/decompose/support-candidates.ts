@@ -37,7 +37,7 @@ export interface Step extends Draw {
   readonly residual: Residual;
 }
 
-export function slackOf(set: RequiredSet, { marginals, level }: Residual): number {
+function slackOf(set: RequiredSet, { marginals, level }: Residual): number {
   return sumOver(marginals, set.elements) - (set.requirement - level);
 }
 

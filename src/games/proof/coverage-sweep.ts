@@ -63,7 +63,7 @@ export function provenCoverage(
 }
 
 /** Linked lists of the ways out of each node: way 2e follows edge e, and way 2e + 1 runs against it. */
-export function waysOut({ edgeCount, from, to, undirected, through }: IndexedNetwork): {
+function waysOut({ edgeCount, from, to, undirected, through }: IndexedNetwork): {
   firstWay: Int32Array;
   nextWay: Int32Array;
 } {

@@ -50,7 +50,7 @@ function checkListedSets({ sites, supportSize }: Strategy, listed: InspectionSet
   }
 }
 
-export function unionLength(intervals: Intervals): number {
+function unionLength(intervals: Intervals): number {
   let total = 0;
   let reach = 0;
   for (const [start, end] of intervals.toSorted((a, b) => a[0] - b[0])) {
