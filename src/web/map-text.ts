@@ -1,4 +1,5 @@
 /** The text on the map: labels and the tooltip. */
+import type Sigma from 'sigma';
 import { byId, make } from './dom.js';
 import type { Point } from './positions.js';
 
@@ -48,6 +49,28 @@ export function showTooltip([title, ...lines]: readonly string[], { x, y }: Poin
   tooltip.style.top = `${y + 14 + tooltip.offsetHeight > frame.clientHeight ? y - 14 - tooltip.offsetHeight : y + 14}px`;
 }
 
-export function hideTooltip(): void {
+function hideTooltip(): void {
   byId('tooltip').hidden = true;
+}
+
+/**
+ * Sigma reports a node once, when the pointer enters it, and not again after a zoom or a return from outside the map.
+ * So we remember what it last reported, and show that at every move.
+ */
+export function showFactsOnHover<N extends { facts: string[] }, E extends { facts: string[] }>(
+  renderer: Sigma<N, E>,
+): void {
+  const under: { node?: string; edge?: string } = {};
+  renderer.on('enterNode', ({ node }) => Object.assign(under, { node }));
+  renderer.on('enterEdge', ({ edge }) => Object.assign(under, { edge }));
+  renderer.on('leaveNode', ({ event }) => event.original.type === 'mouseleave' || delete under.node);
+  renderer.on('leaveEdge', ({ event }) => event.original.type === 'mouseleave' || delete under.edge);
+  renderer.getMouseCaptor().on('mousemove', (point) => {
+    const graph = renderer.getGraph();
+    if (graph.hasNode(under.node)) showTooltip(graph.getNodeAttributes(under.node).facts, point);
+    else if (graph.hasEdge(under.edge)) showTooltip(graph.getEdgeAttributes(under.edge).facts, point);
+    else hideTooltip();
+  });
+  renderer.on('leaveStage', hideTooltip);
+  renderer.getCamera().on('updated', hideTooltip);
 }

@@ -5,7 +5,7 @@ import { EdgeLineProgram, EdgeRectangleProgram, NodePointProgram } from 'sigma/r
 import { amount, percent } from '../model/figures.js';
 import { findPart, type IndexedNetwork } from '../model/indexed-network.js';
 import { byId } from './dom.js';
-import { hideTooltip, Labels, showTooltip } from './map-text.js';
+import { Labels, showFactsOnHover, showTooltip } from './map-text.js';
 import type { Plan, PlannedSite } from './plan.js';
 import { type Point, positionsOf } from './positions.js';
 
@@ -241,14 +241,7 @@ export class NetworkMap {
       },
     });
     renderer.on('beforeRender', labels.startFrame).scheduleRender();
-    renderer.on('enterNode', ({ node, event }) =>
-      showTooltip(renderer.getGraph().getNodeAttribute(node, 'facts'), event),
-    );
-    renderer.on('enterEdge', ({ edge, event }) =>
-      showTooltip(renderer.getGraph().getEdgeAttribute(edge, 'facts'), event),
-    );
-    for (const name of ['leaveNode', 'leaveEdge', 'leaveStage'] as const) renderer.on(name, hideTooltip);
-    renderer.getCamera().on('updated', hideTooltip);
+    showFactsOnHover(renderer);
     renderer.on('clickNode', ({ node, event }) => {
       const site = siteOf(node);
       // A touch screen has no hover.

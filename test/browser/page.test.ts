@@ -74,11 +74,16 @@ test('a planner uploads a file, solves, draws and downloads, and a hostile id st
   await page.mouse.move(0, 0);
   await page.locator('#map').press('+');
   await page.getByRole('tooltip').waitFor({ state: 'hidden' });
-  await eventually(async () => {
+  const hoverShowsSite = async () => {
     await page.mouse.move(0, 0);
     await page.locator('#map').hover();
-    expect(await page.getByRole('tooltip').innerText({ timeout: 500 })).toContain(`${HOSTILE}\nInspected: 80.0%`);
-  });
+    expect(await page.locator('#tooltip:visible').allInnerTexts()).toEqual([
+      expect.stringContaining(`${HOSTILE}\nInspected: 80.0%`),
+    ]);
+  };
+  await eventually(hoverShowsSite);
+  // Also when the pointer comes straight back to it from outside the map.
+  await hoverShowsSite();
 
   await press(page, 'Draw a roster');
   await page.locator('#draws button').first().click();
