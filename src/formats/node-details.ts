@@ -1,5 +1,6 @@
 /** What is added to a network's nodes after its edges are read, and what is suspicious about their ids. */
 import { CordonError } from '../model/errors.js';
+import type { ReadonlyIdIndex } from '../model/id-index.js';
 import { checkNodeCount } from '../model/limits.js';
 import type { Network, NetworkNode } from '../model/network.js';
 import { count, quote } from '../model/wording.js';
@@ -59,19 +60,15 @@ export function withNodeFile(
 }
 
 /** Ids are kept exactly as written, so "007" and "7" are two nodes. That is often a spreadsheet's doing. */
-export function warnOfSimilarIds(
-  nodeIds: readonly string[],
-  known: ReadonlyMap<string, number>,
-  { warnings }: Reading,
-): void {
-  const rounded = nodeIds.find((id) => /^\d[.,]\d+E\+\d\d$/.test(id));
+export function warnOfSimilarIds(known: ReadonlyIdIndex, { warnings }: Reading): void {
+  const rounded = known.ids.find((id) => /^\d[.,]\d+E\+\d\d$/.test(id));
   if (rounded)
     warnings.push({
       code: 'rounded-ids',
       detail: `The node ${quote(rounded)} looks like a long id that a spreadsheet rounded, which can merge nodes.`,
     });
   const spellings = new Map<string, string>();
-  for (const id of nodeIds) {
+  for (const id of known.ids) {
     if (/^[1-9]\d*$/.test(id)) continue;
     const plain = id
       .normalize()

@@ -36,7 +36,7 @@ export function readNetworkFiles(files: NetworkFiles, options: ImportOptions, li
   if (!/\S/.test(text)) throw unreadable('The file is empty.');
   const { format, network: built, ...report } = readAs(options.format ?? detect(text), text, reading);
   const { nodeIds, nodeIndex, edgeCount } = indexNetwork(built);
-  if (format !== 'json') warnOfSimilarIds(nodeIds, nodeIndex, reading);
+  if (format !== 'json') warnOfSimilarIds(nodeIndex, reading);
   const network = files.nodes ? withNodeFile(built, nodeIds, files.nodes, reading) : built;
   // The node file can give a node fields that make its id clash with an edge's.
   if (files.nodes) indexNetwork(network);

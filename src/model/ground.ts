@@ -2,6 +2,7 @@
 import { NONE } from '../core/graph/digraph.js';
 import type { Element } from '../core/sets/system.js';
 import { pointerTo, senseless } from './errors.js';
+import { IdIndex } from './id-index.js';
 import { findPart, type IndexedNetwork, type Part, partId } from './indexed-network.js';
 import type { Site } from './strategy.js';
 import { quote, suggestion } from './wording.js';
@@ -21,11 +22,15 @@ export function listedGround(
   given: readonly (string | number)[],
   pointerOf = (position: number): string => `/elements/${position}`,
 ): Ground {
-  const ids = given.map(String);
-  const positions = new Map<string, Element>();
-  ids.forEach((id, position) => {
-    if (positions.set(id, position).size > position) return;
-    throw senseless('duplicate-id', pointerOf(position), `${quote(id)} is listed twice; keep one, or rename one.`);
+  const positions = new IdIndex(given.length);
+  const { ids } = positions;
+  given.forEach((id, position) => {
+    if (positions.add(String(id)) === position) return;
+    throw senseless(
+      'duplicate-id',
+      pointerOf(position),
+      `${quote(String(id))} is listed twice; keep one, or rename one.`,
+    );
   });
   return {
     costs: new Float64Array(ids.length).fill(1),

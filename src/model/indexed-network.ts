@@ -1,6 +1,7 @@
 /** Checks a network and translates its ids to indices, once. */
 import { NONE } from '../core/graph/digraph.js';
 import { malformed, senseless, within } from './errors.js';
+import { IdIndex, type ReadonlyIdIndex } from './id-index.js';
 import type { HasNetwork, Network } from './network.js';
 import { quote, suggestion } from './wording.js';
 
@@ -12,12 +13,12 @@ export interface IndexedNetwork {
   readonly network: Network;
   /** Listed nodes come first, in their order. */
   readonly nodeIds: readonly string[];
-  readonly nodeIndex: ReadonlyMap<string, NodeIndex>;
+  readonly nodeIndex: ReadonlyIdIndex;
   readonly through: Uint8Array;
 
   readonly edgeCount: number;
   readonly edgeIds: readonly string[];
-  readonly edgeIndex: ReadonlyMap<string, Part>;
+  readonly edgeIndex: ReadonlyIdIndex;
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly undirected: Uint8Array;
@@ -68,17 +69,8 @@ export function indexNetwork(network: Network): IndexedNetwork {
 }
 
 function indexNodes({ edges, nodes = [] }: Network): Pick<IndexedNetwork, 'nodeIds' | 'nodeIndex' | 'from' | 'to'> {
-  const nodeIds: string[] = [];
-  const nodeIndex = new Map<string, NodeIndex>();
-  function indexOf(given: string | number): NodeIndex {
-    const id = String(given);
-    let index = nodeIndex.get(id);
-    if (index === undefined) {
-      index = nodeIds.push(id) - 1;
-      nodeIndex.set(id, index);
-    }
-    return index;
-  }
+  const nodeIndex = new IdIndex(Math.max(nodes.length, edges.length / 2));
+  const indexOf = (given: string | number): NodeIndex => nodeIndex.add(String(given));
   nodes.forEach(({ id }, position) => {
     if (indexOf(id) === position) return;
     throw senseless('duplicate-id', `/nodes/${position}/id`, `Node ${quote(String(id))} is listed twice; keep one.`);
@@ -90,12 +82,11 @@ function indexNodes({ edges, nodes = [] }: Network): Pick<IndexedNetwork, 'nodeI
     from[edge] = edge > 0 && edges[edge].from === edges[edge - 1].from ? from[edge - 1] : indexOf(edges[edge].from);
     to[edge] = indexOf(edges[edge].to);
   }
-  return { nodeIds, nodeIndex, from, to };
+  return { nodeIds: nodeIndex.ids, nodeIndex, from, to };
 }
 
 function indexEdges({ edges }: Network): Pick<IndexedNetwork, 'edgeIds' | 'edgeIndex'> {
-  const edgeIds: string[] = [];
-  const edgeIndex = new Map<string, Part>();
+  const edgeIndex = new IdIndex(edges.length);
   const parallels = new Map<string, number>();
   function defaultId(name: string): string {
     const first = edgeIndex.get(name);
@@ -107,13 +98,12 @@ function indexEdges({ edges }: Network): Pick<IndexedNetwork, 'edgeIds' | 'edgeI
   for (let index = 0; index < edges.length; index++) {
     const edge = edges[index];
     const id = edge.id === undefined ? defaultId(`${edge.from}->${edge.to}`) : String(edge.id);
-    if (edgeIndex.set(id, index).size === index) {
-      const detail = `Edges ${edgeIds.indexOf(id)} and ${index} both have the id ${quote(id)}; give one of them another.`;
+    if (edgeIndex.add(id) !== index) {
+      const detail = `Edges ${edgeIndex.get(id)} and ${index} both have the id ${quote(id)}; give one of them another.`;
       throw senseless('duplicate-id', `/edges/${index}/id`, detail);
     }
-    edgeIds.push(id);
   }
-  return { edgeIds, edgeIndex };
+  return { edgeIds: edgeIndex.ids, edgeIndex };
 }
 
 export function partId({ edgeCount, edgeIds, nodeIds }: IndexedNetwork, part: Part): string {

@@ -5,13 +5,18 @@
  * Cost: one shortest-path search, then the pivots.
  * Source: marginal-lp.ts.
  */
-import { type Arc, incoming, NONE, positiveIndices, reversed } from '../graph/digraph.js';
+import { type Arc, NONE, reversed } from '../graph/digraph.js';
 import { type CirculationProblem, networkSimplex } from '../graph/network-simplex.js';
 import { scatteredOrder } from '../graph/pricing.js';
 import { shortestPaths } from '../graph/shortest-paths.js';
+import { solveBypassed } from './bypass.js';
 import { type LpSolution, type MarginalLp, SINK, SOURCE } from './marginal-lp.js';
 
 export function solveWithSimplex(lp: MarginalLp, poll: () => void): LpSolution {
+  return solveBypassed(lp, (smaller) => solveAsCirculation(smaller, poll));
+}
+
+function solveAsCirculation(lp: MarginalLp, poll: () => void): LpSolution {
   const { problem, arcOf } = asCirculation(lp);
   const { flow: circulating, potential } = networkSimplex(problem, poll);
   const flow = new Float64Array(lp.limit.length);
@@ -23,12 +28,7 @@ export function solveWithSimplex(lp: MarginalLp, poll: () => void): LpSolution {
 /** `arcOf` gives the LP's arc for each of the circulation's. */
 function asCirculation({ graph, length, limit }: MarginalLp): { problem: CirculationProblem; arcOf: ArrayLike<Arc> } {
   const { vertexCount } = graph;
-  const { distance, arrivingArc } = shortestPaths(
-    reversed(graph),
-    length,
-    SINK,
-    incoming(graph, positiveIndices(limit)),
-  );
+  const { distance, arrivingArc } = shortestPaths(reversed(graph), length, SINK);
   const order = scatteredOrder(limit.length);
   const [tail, head] = [new Int32Array(order.length), new Int32Array(order.length)];
   const [cost, capacity] = [new Float64Array(order.length), new Float64Array(order.length)];
@@ -37,7 +37,7 @@ function asCirculation({ graph, length, limit }: MarginalLp): { problem: Circula
   for (let i = 0; i < order.length; i++) {
     const arc = order[i];
     // A vertex that cannot reach the sink carries no flow, and a potential of 0 suits it.
-    if (limit[arc] === 0 || distance[graph.head[arc]] === Infinity) continue;
+    if (distance[graph.head[arc]] === Infinity) continue;
     tail[count] = graph.tail[arc];
     head[count] = graph.head[arc] === SINK ? SOURCE : graph.head[arc];
     cost[count] = graph.head[arc] === SINK ? length[arc] - 1 : length[arc];
