@@ -110,6 +110,25 @@ describe.each([
     }));
 });
 
+test('glpk.js keeps within a capacity that is tiny beside the volume', async () => {
+  const edges = [
+    { from: 'port', to: 'city', inspectionCost: 1e4, directed: false },
+    { from: 'yard', to: 'shed' },
+    { id: 'lane', from: 'port', to: 'shed', inspectionCost: 10 },
+    { from: 'yard', to: 'city', inspectionCost: 1e-5 },
+  ];
+  const nodes = [
+    { id: 'yard', capacity: 10 },
+    { id: 'shed', capacity: 1e-5 },
+  ];
+  const values = { sources: ['port'], sinks: ['city', 'shed'], attackerValue: 10, defenderValue: 1000 };
+  const { attacker } = await solve(
+    { kind: 'flow-interdiction', network: { nodes, edges }, ...values },
+    { engine: 'glpk' },
+  );
+  expectNear(attacker.flows.find(({ edge }) => edge === 'lane').flow, 1e-5, 1e-14);
+});
+
 test('a site is critical exactly when no optimal flow over the routes leaves it room', () =>
   forAll(games({ amount: whole(0, 3), cost: whole(0, 2) }, whole(2, 7), whole(1, 2)), 250, async (game) => {
     const routes = everyRoute(game.network, game.sources, game.sinks);

@@ -19,7 +19,7 @@ import {
 } from './digraph.js';
 
 /** What is left of an arc's flow counts as rounding below this share of it. */
-const LEFTOVER = 1e-11;
+export const LEFTOVER = 1e-11;
 
 export interface FlowPath {
   readonly arcs: Arc[];

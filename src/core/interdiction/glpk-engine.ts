@@ -5,6 +5,9 @@
  * Cost: O(log m) shortest-path searches, then one LP of m rows.
  * Source: marginal-lp.ts.
  */
+import type { Digraph } from '../graph/digraph.js';
+import { cancelCycles } from '../graph/flow-cycles.js';
+import { flowPathsOn, LEFTOVER } from '../graph/flow-paths.js';
 import {
   OBJECTIVE_SCALE,
   PROBABILITY_SCALE,
@@ -39,10 +42,23 @@ export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver): LpSolution 
 
   const { status, values, duals } = solve({ goal: 'minimise', variables, rows });
   if (status !== 'optimal') return undefined;
+  const flow = duals.map((dual, arc) => (bound > 0 ? Math.min(Math.max(dual * unit, 0), limit[arc]) : 0));
   return {
-    flow: duals.map((dual, arc) => (bound > 0 ? Math.min(Math.max(dual * unit, 0), limit[arc]) : 0)),
+    flow: balanced(graph, flow),
     potential: values.slice(0, graph.vertexCount).map((value) => value / PROBABILITY_SCALE),
   };
+}
+
+/** GLPK's tolerance can be large beside the flow at one vertex. This keeps only what whole paths can carry. */
+function balanced(graph: Digraph, flow: Float64Array): Float64Array {
+  cancelCycles(graph, flow);
+  const surplus = flow.slice();
+  for (const { arcs, amount } of flowPathsOn(graph, flow)) {
+    if (graph.tail[arcs[0]] !== SOURCE || graph.head[arcs[arcs.length - 1]] !== SINK) continue;
+    const carried = arcs.reduce((least, arc) => Math.min(least, surplus[arc]), amount);
+    for (const arc of arcs) surplus[arc] -= carried;
+  }
+  return flow.map((amount, arc) => (surplus[arc] > LEFTOVER * amount ? amount - surplus[arc] : amount));
 }
 
 /** Twice the sum of the smallest limits that together meet every profitable path. */
