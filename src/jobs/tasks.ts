@@ -7,9 +7,9 @@ import { type Drawable, makeDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';
 import { auditGame, kindOf, solveGame } from '../games/kinds.js';
 import { AuditRequest } from '../model/audit.js';
-import type { DecompositionResult } from '../model/decomposition.js';
+import type { DecompositionRequest, DecompositionResult } from '../model/decomposition.js';
 import { limitExceeded, refusal, relocated } from '../model/errors.js';
-import type { GameResult, Route } from '../model/game.js';
+import type { Game, GameResult, Route } from '../model/game.js';
 import type { SolveOptions } from '../model/result.js';
 import { validate } from '../model/validate.js';
 import type { Page } from '../store/pages.js';
@@ -29,9 +29,10 @@ interface SolveTask {
 }
 
 async function solve({ collection, input, options, progress }: SolveTask): Promise<Uint8Array> {
+  const checked = fromBytes<Game | DecompositionRequest>(input);
   const run = new Run(options, (report) => progress.postMessage(report));
-  if (collection === 'decompositions') return toBytes(await decomposeRequest(fromBytes(input), run));
-  return toBytes(await solveGame(fromBytes(input), run).catch((error) => Promise.reject(relocated(error, '/game'))));
+  if (collection === 'decompositions') return toBytes(await decomposeRequest(checked as DecompositionRequest, run));
+  return toBytes(await solveGame(checked as Game, run).catch((error) => Promise.reject(relocated(error, '/game'))));
 }
 
 function audit({ game, body, limits }: { game: Uint8Array } & Submission): Uint8Array {
