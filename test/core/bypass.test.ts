@@ -45,7 +45,7 @@ test('on sparse roads, the restored flow is feasible and the restored potentials
     expect(arcs.filter(isWrong)).toEqual([]);
   }));
 
-test('a two-way road with a branching dead end shrinks to one arc', () => {
+test('a two-way road with a branching dead end shrinks to one arc, and its potentials are restored unclipped', () => {
   const links = ['0 2', '2 3', '3 4', '4 1', '3 5', '5 6', '5 7'].map((link) => link.split(' ').map(Number));
   const lp = lpOf(
     links.flatMap(([u, v]) => [
@@ -54,10 +54,11 @@ test('a two-way road with a branching dead end shrinks to one arc', () => {
     ]),
   );
   const seen = [];
-  const { flow } = solveBypassed(lp, ({ graph, length, limit }) => {
+  const { flow, potential } = solveBypassed(lp, ({ graph, length, limit }) => {
     seen.push(graph.vertexCount, [...length], [...limit]);
-    return { flow: limit, potential: Float64Array.of(0, 1) };
+    return { flow: limit, potential: Float64Array.of(-1, 0) };
   });
   expect(seen).toEqual([2, [0.5], [3]]);
   expect([...flow]).toEqual([3, 3, 0, 3, 0, 3, 0, 0, 0, 0, 0, 0]);
+  expect([...potential.subarray(0, 8)]).toEqual([-1, 0, -0.875, -0.75, -0.625, -1, -1.25, -1.25]);
 });

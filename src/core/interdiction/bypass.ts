@@ -20,7 +20,7 @@ export function solveBypassed(lp: MarginalLp, solve: (smaller: MarginalLp) => Lp
   const { smaller, arcOf, numberOf } = graph.remainder();
   const solution = solve(smaller);
   const flow = new Float64Array(graph.arcCount);
-  const potential = new Float64Array(numberOf.length);
+  const potential = new Float64Array(numberOf.length).fill(-Infinity);
   for (let i = 0; i < arcOf.length; i++) flow[arcOf[i]] = solution.flow[i];
   for (let v = 0; v < numberOf.length; v++) if (numberOf[v] !== NONE) potential[v] = solution.potential[numberOf[v]];
   graph.restore(flow, potential);
@@ -92,7 +92,7 @@ class ShrinkingGraph {
     return { smaller: { graph: { vertexCount, tail, head }, length, limit }, arcOf, numberOf };
   }
 
-  /** Extends a solution of the remainder to all arcs and vertices. Potentials below 0 are as good as 0. */
+  /** Extends a solution of the remainder. Nothing is clipped, as rounding can leave flow below potential 0. */
   restore(flow: Float64Array, potential: Float64Array): void {
     const { tail, head, length, limit, removals, removedAt, heir } = this;
     for (let i = removals.length - 1; i >= 0; i--) {
