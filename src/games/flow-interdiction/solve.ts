@@ -36,7 +36,7 @@ async function solveWith(engine: Engine, reduction: Reduction, run: Run): Promis
   if (!solution) throw uncertified('glpk.js did not reach the optimum.');
   run.report({ phase: 'decomposing' });
   const optimum = playableOptimum(lp, solution);
-  // GLPK neglects limits below about 1e-10 of the volume. That is within the certificate, but the simplex does better.
+  // GLPK neglects limits below about 1e-9 of the volume. That is within the certificate, but the simplex does better.
   if (engine === 'glpk' && run.engine === 'auto' && !holdsAtEveryScale(lp, optimum))
     throw uncertified('A small flow was neglected.');
   const result = describeEquilibrium(reduction, optimum, engine);
