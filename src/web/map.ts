@@ -55,6 +55,7 @@ function shade(share: number): string {
 export class NetworkMap {
   private renderer?: Sigma<Mark, Shape>;
   private net?: IndexedNetwork;
+  private layingOut?: ReturnType<typeof positionsOf>;
   private points: Point[] = [];
   private plan?: Plan;
   private terminals = { sources: new Set<string>(), sinks: new Set<string>() };
@@ -73,12 +74,13 @@ export class NetworkMap {
       this.renderer?.kill();
       [this.renderer, this.net, this.points] = [undefined, net, []];
       byId('map-note').textContent = net ? 'Drawing…' : 'This game has no network.';
-      const layout = net && (await positionsOf(net));
-      if (!layout || net !== this.net) return;
-      this.points = layout.points;
-      byId('map-note').textContent = layout.note;
+      this.layingOut = net && positionsOf(net);
     }
-    if (this.points.length > 0) this.draw(net);
+    const layout = await this.layingOut;
+    if (!layout || !net || net !== this.net) return;
+    if (this.points.length === 0) byId('map-note').textContent = layout.note;
+    this.points = layout.points;
+    this.draw(net);
   }
 
   markTerminals(sources: Iterable<string>, sinks: Iterable<string>): void {
@@ -97,7 +99,9 @@ export class NetworkMap {
     this.renderer?.refresh();
   }
 
-  goTo(site: PlannedSite): void {
+  /** A site can be picked before the map is drawn. */
+  async goTo(site: PlannedSite): Promise<void> {
+    await this.layingOut;
     const place = this.renderer?.getNodeDisplayData(`s${this.plan?.sites.indexOf(site)}`);
     if (!place || !this.renderer) return;
     const camera = this.renderer.getCamera();

@@ -5,6 +5,7 @@ import type { IndexedNetwork } from '../model/indexed-network.js';
 
 const MOST_ROUNDS = 600;
 const ROUNDS_AT_ONCE = 10;
+const SLICE_MILLISECONDS = 30;
 const LAYOUT_MILLISECONDS = 4000;
 
 export interface Point {
@@ -93,13 +94,16 @@ async function forceLayout(net: IndexedNetwork): Promise<Point[]> {
   for (const [edge, node] of net.from.entries()) if (node !== net.to[edge]) graph.mergeEdge(node, net.to[edge]);
   const settings = { ...forceAtlas2.inferSettings(graph), strongGravityMode: false, gravity: 0.3 };
   const deadline = performance.now() + LAYOUT_MILLISECONDS;
+  let sliceEnd = 0;
   for (
     let round = 0;
     round < MOST_ROUNDS && graph.order <= 5000 && performance.now() < deadline;
     round += ROUNDS_AT_ONCE
   ) {
     forceAtlas2.assign(graph, { iterations: ROUNDS_AT_ONCE, settings });
+    if (performance.now() < sliceEnd) continue;
     await new Promise((resume) => setTimeout(resume));
+    sliceEnd = performance.now() + SLICE_MILLISECONDS;
   }
   return net.nodeIds.map((_, node) => graph.getNodeAttributes(node));
 }
