@@ -2,6 +2,7 @@
 import { flowPaths } from '../core/graph/flow-paths.js';
 import { coveredLength, roundProbability } from '../core/strategy/layout.js';
 import type { EdgeFlow, FlowRoute } from '../model/flow-interdiction.js';
+import { IdIndex } from '../model/id-index.js';
 import { MOST_INLINE_IDS, type Site } from '../model/strategy.js';
 
 interface Walk {
@@ -22,16 +23,12 @@ export function detector(sites: readonly Site[]): (route: Walk) => number {
 }
 
 export function* flowRoutes(flows: readonly EdgeFlow[], sites: readonly Site[]): Generator<FlowRoute> {
-  const vertices = new Map<string, number>();
-  function vertexOf(id: string): number {
-    if (!vertices.has(id)) vertices.set(id, vertices.size);
-    return vertices.get(id) as number;
-  }
-  const tail = Int32Array.from(flows, ({ from }) => vertexOf(from));
-  const head = Int32Array.from(flows, ({ to }) => vertexOf(to));
+  const vertices = new IdIndex(flows.length);
+  const tail = Int32Array.from(flows, ({ from }) => vertices.add(from));
+  const head = Int32Array.from(flows, ({ to }) => vertices.add(to));
   const amounts = Float64Array.from(flows, ({ flow }) => flow);
   const detection = detector(sites);
-  for (const { arcs, amount } of flowPaths({ vertexCount: vertices.size, tail, head }, amounts)) {
+  for (const { arcs, amount } of flowPaths({ vertexCount: vertices.ids.length, tail, head }, amounts)) {
     const nodes = [flows[arcs[0]].from, ...arcs.map((arc) => flows[arc].to)];
     const edges = arcs.map((arc) => flows[arc].edge);
     yield { nodes, edges, flow: amount, detection: detection({ nodes, edges }) };

@@ -1,6 +1,7 @@
 /** The attacker's routes in a result: listed when they are few, and packed when they are many. */
 import type { Attack } from '../../core/checkpoint/problem.js';
 import type { CheckpointResult, CheckpointRoute, PackedRoutes } from '../../model/checkpoint.js';
+import { IdIndex } from '../../model/id-index.js';
 import type { Site } from '../../model/strategy.js';
 import { detector, inlineRoutes } from '../flow-routes.js';
 import { routeAlong } from '../route-graph.js';
@@ -11,17 +12,13 @@ export function describeAttacker(
   attacks: readonly Attack[],
   sites: readonly Site[],
 ): CheckpointResult['attacker'] {
-  const positions = new Map<string, number>();
-  function positionOf(id: string): number {
-    if (!positions.has(id)) positions.set(id, positions.size);
-    return positions.get(id) as number;
-  }
+  const positions = new IdIndex(attacks.length);
   const packed = attacks.map(({ arcs, probability }) => {
     const { nodes, edges } = routeAlong(net, routes, arcs);
-    const path = [nodes[0], ...edges.flatMap((edge, i) => [edge, nodes[i + 1]])].map(positionOf);
+    const path = [nodes[0], ...edges.flatMap((edge, i) => [edge, nodes[i + 1]])].map((id) => positions.add(id));
     return { probability: Math.min(1, probability), path };
   });
-  const packedRoutes = { ids: [...positions.keys()], routes: packed };
+  const packedRoutes = { ids: positions.ids, routes: packed };
   const listed = inlineRoutes(unpack(packedRoutes, sites));
   return listed ? { routes: listed } : { routes: null, packedRoutes };
 }
