@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    execArgv: ['--import', new URL('test/support/hold-solves.mjs', import.meta.url).href],
     // `npm test` runs the first project, which needs nothing but Node. .ci/run provides for the others.
     projects: [
       {

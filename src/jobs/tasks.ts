@@ -1,4 +1,5 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
+import { channel } from 'node:diagnostics_channel';
 import type { MessagePort } from 'node:worker_threads';
 import { readJson } from '../formats/json.js';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/plan-table.js';
@@ -20,6 +21,8 @@ import { type Stretch, takePage } from './paging.js';
 
 /** An audit is no job: its caller waits on the line. */
 const AUDIT_SECONDS = 60;
+/** Lets a profiler or a test follow a solve from within its thread. */
+const progressChannel = channel('cordon:progress');
 
 interface SolveTask {
   collection: JobCollection;
@@ -30,7 +33,10 @@ interface SolveTask {
 
 async function solve({ collection, input, options, progress }: SolveTask): Promise<Uint8Array> {
   const checked = fromBytes<Game | DecompositionRequest>(input);
-  const run = new Run(options, (report) => progress.postMessage(report));
+  const run = new Run(options, (report) => {
+    progress.postMessage(report);
+    progressChannel.publish({ name: checked.name, ...report });
+  });
   if (collection === 'decompositions') return toBytes(await decomposeRequest(checked as DecompositionRequest, run));
   return toBytes(await solveGame(checked as Game, run).catch((error) => Promise.reject(relocated(error, '/game'))));
 }

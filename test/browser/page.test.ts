@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { eventually, slowGame, submit } from '../support/processes.js';
+import { eventually, heldSolve, submit } from '../support/processes.js';
 import { useServer } from '../support/server.js';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';
@@ -115,7 +115,7 @@ test('errors appear beside their field', async () => {
 });
 
 test('a linked solve shows its progress and can be cancelled', async () => {
-  const path = await submit(server.api, slowGame(100));
+  const path = await submit(server.api, heldSolve('large').request);
   const { page } = await open(`${server.url}/#equilibrium=${path.split('/').at(-1)}`);
   await page.getByText('Solving…').waitFor();
   await press(page, 'Cancel');

@@ -5,7 +5,7 @@ import {
   eventually,
   expectFinishedOnce,
   finished,
-  slowGame,
+  heldSolve,
   startProcess,
   submit,
   timesFinished,
@@ -21,12 +21,14 @@ const onUnix = test.skipIf(process.platform === 'win32');
 
 test('after kill -9 in mid-solve, every acknowledged job ends solved, once', async () => {
   const first = await serve('killed');
-  const paths = [await submit(first.api, slowGame(46))];
+  const held = heldSolve();
+  const paths = [await submit(first.api, held.request)];
   await untilPhase(first.api, paths[0], 'solving');
   paths.push((await first.api.post('/v1/equilibria?wait=0').send(small)).headers.location);
   await first.end('SIGKILL');
   expect(timesFinished(first.log, paths[0])).toBe(0);
 
+  held.release();
   const second = await serve('killed');
   for (const path of paths) expect((await finished(second.api, path)).result.certificate.exact).toBe(true);
   await expectFinishedOnce(() => first.log + second.log, paths);
@@ -34,17 +36,19 @@ test('after kill -9 in mid-solve, every acknowledged job ends solved, once', asy
 
 onUnix('SIGTERM lets a running job finish and answers those who wait', async () => {
   const server = await serve('drained', { DRAIN_SECONDS: '50' });
-  const path = await submit(server.api, slowGame(36));
+  const held = heldSolve('large');
+  const path = await submit(server.api, held.request);
   const waiting = finished(server.api, path);
   await untilPhase(server.api, path, 'solving');
   const exit = server.end('SIGTERM');
   await eventually(() => server.api.get('/readyz').expect(503));
+  held.release();
   expect([(await waiting).status, await exit]).toEqual(['solved', 0]);
 });
 
 onUnix('a job that outlasts the drain goes back to the queue', async () => {
   const first = await serve('requeued', { DRAIN_SECONDS: '0' });
-  const path = await submit(first.api, slowGame(120));
+  const path = await submit(first.api, heldSolve('large').request);
   await untilPhase(first.api, path, 'solving');
   expect(await first.end('SIGTERM')).toBe(0);
   expect((await (await serve('requeued', { SOLVERS: '0' })).api.get(path)).body.status).toBe('queued');
@@ -52,7 +56,7 @@ onUnix('a job that outlasts the drain goes back to the queue', async () => {
 
 test('a solve that exhausts its worker fails alone', async () => {
   const roomy = await serve('crash', { SOLVERS: '0' });
-  const path = await submit(roomy.api, slowGame(200));
+  const path = await submit(roomy.api, { game: gridGame(200), options: { engine: 'glpk' } });
   await roomy.end('SIGKILL');
   const { api } = await serve('crash', { WORKER_HEAP_MB: '64' });
   expect(await finished(api, path)).toMatchObject({

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { range } from '../support/brute-force.js';
-import { slowGame, submit, untilPhase } from '../support/processes.js';
+import { heldSolve, submit, untilPhase } from '../support/processes.js';
 import { example, expectProblem, useServer } from '../support/server.js';
 
 const server = useServer({ SOLVERS: '1' });
@@ -9,7 +9,7 @@ const small = example('port-smuggling');
 test('a small game passes large ones, which can be watched, cancelled and deleted', async () => {
   const { api } = server;
   const paths = [];
-  for (const _ of range(3)) paths.push(await submit(api, slowGame(120)));
+  for (const _ of range(3)) paths.push(await submit(api, heldSolve('large').request));
   await untilPhase(api, paths[0], 'solving');
   await api.post('/v1/equilibria').send(small).expect(201);
   const statuses = async () => Promise.all(paths.map(async (path) => (await api.get(path)).body.status));
@@ -26,18 +26,20 @@ test('a small game passes large ones, which can be watched, cancelled and delete
 
 test('small inputs that take long give up the short lane', async () => {
   const paths = [];
-  for (const _ of range(3)) paths.push(await submit(server.api, slowGame(52)));
+  for (const _ of range(3)) paths.push(await submit(server.api, heldSolve().request));
   await server.api.post('/v1/equilibria').send(small).expect(201);
   for (const path of paths) expect((await server.api.post(`${path}/cancel`)).body.status).toBe('cancelled');
 });
 
 test('a job that was acknowledged keeps its failure, also when its POST is retried', async () => {
+  const { request, release } = heldSolve();
   const post = (wait) =>
     server.api
       .post(`/v1/equilibria?wait=${wait}`)
       .set('idempotency-key', 'late')
-      .send({ ...slowGame(120), options: { engine: 'glpk', timeLimit: 0.5 } });
+      .send({ ...request, options: { engine: 'network-simplex', timeLimit: 1e-9 } });
   const path = (await post(0).expect(202)).headers.location;
+  release();
   expectProblem(await post(50), 422, 'time-limit');
   expect((await server.api.get(`${path}?wait=50`).expect(200)).body).toMatchObject({
     status: 'failed',

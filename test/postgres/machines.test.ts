@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { range } from '../support/brute-force.js';
+import { gridGame } from '../support/networks.js';
 import {
   eventually,
   expectFinishedOnce,
   finished,
-  slowGame,
+  heldSolve,
   startProcess,
   submit,
   timesFinished,
@@ -24,14 +25,16 @@ test('when one of two workers is killed in mid-solve, every job ends solved, onc
     start('worker'),
     start('worker'),
   ]);
-  // Paused, so that it is known which worker takes the slow job.
+  // Paused, so that it is known which worker takes the held job.
   survivor.child.kill('SIGSTOP');
-  const paths = [await submit(api, slowGame(50))];
+  const held = heldSolve('large');
+  const paths = [await submit(api, held.request)];
   await untilPhase(api, paths[0], 'solving');
   survivor.child.kill('SIGCONT');
   for (const _ of range(8)) paths.push((await api.post('/v1/equilibria?wait=0').send(small)).headers.location);
   await doomed.end('SIGKILL');
   expect(timesFinished(doomed.log, paths[0])).toBe(0);
+  held.release();
 
   for (const path of paths) expect((await finished(api, path)).result.certificate.exact).toBe(true);
   await expectFinishedOnce(() => doomed.log + survivor.log, paths);
@@ -40,13 +43,13 @@ test('when one of two workers is killed in mid-solve, every job ends solved, onc
 
 test('what one server cancels or deletes, the other stops and forgets', async () => {
   const [front, solver] = await Promise.all([start('serve', { SOLVERS: '0' }), start('serve')]);
-  const endless = await submit(front.api, slowGame(120));
+  const endless = await submit(front.api, heldSolve('large').request);
   await untilPhase(front.api, endless, 'solving');
   await front.api.post(`${endless}/cancel`).expect(200);
   // Large enough for the long lane, whose one solver must be free again.
   const { headers } = await front.api
     .post('/v1/equilibria')
-    .send({ game: slowGame(120).game })
+    .send({ game: gridGame(60) })
     .expect(201);
   await solver.api.post(`${headers.location}/samples`).expect(200);
   await front.api.delete(headers.location).expect(204);
@@ -55,9 +58,11 @@ test('what one server cancels or deletes, the other stops and forgets', async ()
 
 test('a lost database gives 503, and work goes on when it is back', { timeout: 150_000 }, async () => {
   const { api, ...server } = await start('serve');
-  const path = await submit(api, slowGame());
+  const held = heldSolve('large');
+  const path = await submit(api, held.request);
   await untilPhase(api, path, 'solving');
   cluster.stop();
+  held.release();
   for (const response of [
     await api.post('/v1/equilibria').send(small),
     await api.get(path),

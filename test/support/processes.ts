@@ -1,20 +1,32 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import supertest from 'supertest';
 import { afterEach, expect, vi } from 'vitest';
 import { gridGame } from './networks.js';
+import { scratchFolder } from './server.js';
 
 const running = new Set();
 afterEach(() => Promise.all([...running].map((started) => started.end('SIGKILL'))));
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 50_000, interval: 50 });
 
-/** glpk.js takes seconds over this, and `slowGame(120)` takes longer than any test. */
-export const slowGame = (side = 42) => ({ game: gridGame(side), options: { engine: 'glpk' } });
+const gates = scratchFolder();
+
+/** A request whose solve lasts until `release()`; see hold-solves.mjs. A large one takes the long lane. */
+export function heldSolve(size = 'small') {
+  const gate = join(gates, randomUUID());
+  return {
+    request: { game: { ...gridGame(size === 'large' ? 60 : 3), name: `held until ${gate}` } },
+    release: () => writeFileSync(gate, ''),
+  };
+}
 
 /** Starts `cordon serve` or `cordon worker`. `wrapper` is a shell command to run before it. */
 export async function startProcess(command, environment, wrapper) {
-  const words = [process.execPath, 'dist/cli/main.js', command];
+  const words = [process.execPath, '--import', './test/support/hold-solves.mjs', 'dist/cli/main.js', command];
   const [program, ...rest] = wrapper ? ['sh', '-c', `${wrapper}; exec "$@"`, 'sh', ...words] : words;
   const child = spawn(program, rest, {
     env: { PATH: process.env.PATH, PORT: '0', ...environment },
