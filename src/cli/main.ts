@@ -80,7 +80,7 @@ program
   .command('worker')
   .description('solve the jobs that servers put in the PostgreSQL database at DATABASE_URL')
   .action(async () => {
-    await (await import('../jobs/process.js')).work(process.env);
+    await (await import('../service/process.js')).work(process.env);
   });
 
 function exitCodeFor(error: unknown): number {

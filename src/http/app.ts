@@ -1,10 +1,10 @@
 /** Builds the HTTP application. server.ts owns the process. */
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
 import { type FastifyBaseLogger, fastify, LogController } from 'fastify';
-import { openBackend } from '../jobs/backend.js';
-import { Drawables } from '../jobs/drawables.js';
-import { createLog, type Logger } from '../jobs/log.js';
-import type { Settings } from '../jobs/settings.js';
+import { openBackend } from '../service/backend.js';
+import { Drawables } from '../service/drawables.js';
+import { createLog, type Logger } from '../service/log.js';
+import type { Settings } from '../service/settings.js';
 import type { App, Context } from './context.js';
 import { provideExamples } from './examples.js';
 import { guardAccess } from './plugins/access.js';

@@ -4,13 +4,13 @@
  */
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'node:path';
-import { toBytes } from '../jobs/bytes.js';
-import { createGame, createJob, createNetwork } from '../jobs/create.js';
-import { awaitJob } from '../jobs/lifecycle.js';
+import { createGame, createJob, createNetwork } from '../service/create.js';
+import { awaitJob } from '../service/lifecycle.js';
 import { findEntry } from '../store/entries.js';
 import { findJob } from '../store/jobs.js';
 import { EXAMPLE_PREFIX } from '../store/pages.js';
 import type { Collection } from '../store/tables.js';
+import { toBytes } from '../workers/bytes.js';
 import type { App, Context } from './context.js';
 
 const FOLDER = new URL('../../examples/', import.meta.url);

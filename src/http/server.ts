@@ -1,7 +1,7 @@
 /** Runs the server until a signal ends it. */
-import { createLog } from '../jobs/log.js';
-import { closeOnSignal } from '../jobs/process.js';
-import { commaList, isLoopback, readSettings } from '../jobs/settings.js';
+import { createLog } from '../service/log.js';
+import { closeOnSignal } from '../service/process.js';
+import { commaList, isLoopback, readSettings } from '../service/settings.js';
 import { buildApp } from './app.js';
 
 const SHORTEST_GOOD_KEY = 16;

@@ -1,6 +1,7 @@
 /** One start of one job: solves it in a worker, keeps its lease, and stores what came of it. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel } from 'node:worker_threads';
+import type { Logger } from 'pino';
 import { timeIsUp } from '../games/kind.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { Progress } from '../model/result.js';
@@ -9,10 +10,9 @@ import { inputOf } from '../store/jobs.js';
 import { finishJob, type JobOutcome, type Lease, renewLease, returnToQueue } from '../store/leases.js';
 import { asOutage } from '../store/outages.js';
 import type { Database } from '../store/tables.js';
-import { movableBuffers } from './bytes.js';
-import type { Logger } from './log.js';
+import { movableBuffers } from '../workers/bytes.js';
+import type { Workers } from '../workers/pool.js';
 import type { Queue } from './queue.js';
-import type { Workers } from './workers.js';
 
 const HEARTBEAT_MILLISECONDS = 500;
 /** Solvers watch the clock themselves; a thread that is this much later is ended. */

@@ -7,9 +7,9 @@
 import { EventEmitter } from 'node:events';
 import pg from 'pg';
 import PgBoss from 'pg-boss';
+import type { Logger } from 'pino';
 import { connectionSettings } from '../store/postgres.js';
 import type { Lane } from '../store/tables.js';
-import type { Logger } from './log.js';
 import type { Offer, Queue, QueueNews } from './queue.js';
 
 const CHANNEL = 'cordon';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createLog } from '../../src/jobs/log.js';
+import { createLog } from '../../src/service/log.js';
 import { example, expectProblem, useServer } from '../support/server.js';
 
 describe('with keys', () => {

@@ -2,11 +2,11 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { buildApp } from '../../src/http/app.js';
-import { openBackend } from '../../src/jobs/backend.js';
-import { createGame, createJob } from '../../src/jobs/create.js';
-import { awaitJob, cancel, remove } from '../../src/jobs/lifecycle.js';
-import { createLog } from '../../src/jobs/log.js';
-import { readSettings } from '../../src/jobs/settings.js';
+import { openBackend } from '../../src/service/backend.js';
+import { createGame, createJob } from '../../src/service/create.js';
+import { awaitJob, cancel, remove } from '../../src/service/lifecycle.js';
+import { createLog } from '../../src/service/log.js';
+import { readSettings } from '../../src/service/settings.js';
 import { readDocument, writeDocument } from '../../src/store/documents.js';
 import { findEntry, insertEntry, listEntries } from '../../src/store/entries.js';
 import { findJob } from '../../src/store/jobs.js';

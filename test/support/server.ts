@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import supertest from 'supertest';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { buildApp } from '../../src/http/app.js';
-import { readSettings } from '../../src/jobs/settings.js';
+import { readSettings } from '../../src/service/settings.js';
 
 export const exampleFile = (name) => new URL(`../../examples/${name}`, import.meta.url).pathname;
 export const example = (name) => JSON.parse(readFileSync(exampleFile(`${name}.json`), 'utf8'));

@@ -3,9 +3,9 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyRequest } from 'fastify';
-import { commaList, isLoopback, type Settings } from '../../jobs/settings.js';
 import { refusal } from '../../model/errors.js';
 import { quote } from '../../model/wording.js';
+import { commaList, isLoopback, type Settings } from '../../service/settings.js';
 import type { App } from '../context.js';
 
 const RATE_WINDOW_MILLISECONDS = 60_000;

@@ -1,9 +1,9 @@
 /** Receives bodies as bytes, within a limit on each and on all together. */
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
-import type { Settings } from '../../jobs/settings.js';
 import { type CordonError, malformed, refusal } from '../../model/errors.js';
 import { pastLimit } from '../../model/limits.js';
+import type { Settings } from '../../service/settings.js';
 import type { App } from '../context.js';
 
 /** Bodies up to this size are always let in: they are what keeps the service in use while large ones wait. */

@@ -3,11 +3,11 @@ import { webcrypto } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import type { Static, TSchema } from 'typebox';
 import { readJson } from '../../formats/json.js';
-import type { Creation } from '../../jobs/create.js';
-import { inputLimits, type Settings } from '../../jobs/settings.js';
 import { CordonError } from '../../model/errors.js';
 import { pastLimit } from '../../model/limits.js';
 import { validate, validateText } from '../../model/validate.js';
+import type { Creation } from '../../service/create.js';
+import { inputLimits, type Settings } from '../../service/settings.js';
 import type { App } from '../context.js';
 import { bodyBytes, SMALL_BODY_BYTES } from './bodies.js';
 

@@ -1,5 +1,5 @@
-import type { Drawables } from '../../jobs/drawables.js';
 import { DecompositionRequest, DecompositionResult } from '../../model/decomposition.js';
+import type { Drawables } from '../../service/drawables.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_DECOMPOSITION } from '../examples.js';
 import { type JobResource, jobRoutes } from './jobs.js';

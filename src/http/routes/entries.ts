@@ -1,8 +1,8 @@
 /** Listing, reading and deleting, which games and networks have in common. */
 import type { FastifyReply } from 'fastify';
 import Type, { type TObject, type TSchema } from 'typebox';
-import { remove, requireDocument, requireEntry } from '../../jobs/lifecycle.js';
 import { Closed } from '../../model/schema.js';
+import { remove, requireDocument, requireEntry } from '../../service/lifecycle.js';
 import { type EntryCollection, listEntries } from '../../store/entries.js';
 import type { App, Context } from '../context.js';
 import { sendWithDocument } from '../replies.js';

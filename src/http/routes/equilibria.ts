@@ -1,9 +1,9 @@
 import { asBuffer } from '../../formats/text.js';
-import type { Drawables } from '../../jobs/drawables.js';
-import { requireResult } from '../../jobs/lifecycle.js';
 import { GameResult, Route } from '../../model/game.js';
 import { EquilibriumRequest } from '../../model/requests.js';
 import { Closed } from '../../model/schema.js';
+import type { Drawables } from '../../service/drawables.js';
+import { requireResult } from '../../service/lifecycle.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_GAME } from '../examples.js';
 import { JSON_TYPE } from '../replies.js';

@@ -1,11 +1,11 @@
 import Type from 'typebox';
 import { asBuffer } from '../../formats/text.js';
-import { createGame } from '../../jobs/create.js';
-import { requireDocument } from '../../jobs/lifecycle.js';
-import { inputLimits } from '../../jobs/settings.js';
 import { Audit, AuditRequest } from '../../model/audit.js';
 import { Game } from '../../model/game.js';
 import { Closed } from '../../model/schema.js';
+import { createGame } from '../../service/create.js';
+import { requireDocument } from '../../service/lifecycle.js';
+import { inputLimits } from '../../service/settings.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_AUDITED_GAME, EXAMPLE_GAME, exampleBodies } from '../examples.js';
 import { bodyBytes } from '../plugins/bodies.js';

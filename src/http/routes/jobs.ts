@@ -2,10 +2,10 @@
 import type { FastifyReply } from 'fastify';
 import Type, { type TSchema } from 'typebox';
 import { asBuffer } from '../../formats/text.js';
-import { createJob } from '../../jobs/create.js';
-import { awaitJob, cancel, remove, requireDocument, requireResult } from '../../jobs/lifecycle.js';
 import { CordonError } from '../../model/errors.js';
 import { Closed, StoredId } from '../../model/schema.js';
+import { createJob } from '../../service/create.js';
+import { awaitJob, cancel, remove, requireDocument, requireResult } from '../../service/lifecycle.js';
 import { inputOf, type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
 import type { JobCollection } from '../../store/tables.js';
 import type { App, Context } from '../context.js';

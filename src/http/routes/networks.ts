@@ -1,7 +1,7 @@
 import Type from 'typebox';
-import { createNetwork } from '../../jobs/create.js';
 import { ImportOptions } from '../../model/import.js';
 import { Network } from '../../model/network.js';
+import { createNetwork } from '../../service/create.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_NETWORK, exampleText } from '../examples.js';
 import { creationOf } from '../plugins/input.js';

@@ -2,11 +2,11 @@
 
 import { rosterAsCsv } from '../../formats/roster.js';
 import { type Drawable, drawLabelledSets, drawSets, listSets, planRoster } from '../../games/draws.js';
-import type { Drawables } from '../../jobs/drawables.js';
-import { takePage } from '../../jobs/paging.js';
 import { pastLimit } from '../../model/limits.js';
 import { Closed } from '../../model/schema.js';
 import { InspectionSet, type Sample, SampleRequest, Samples } from '../../model/strategy.js';
+import type { Drawables } from '../../service/drawables.js';
+import { takePage } from '../../workers/paging.js';
 import type { App, Context } from '../context.js';
 import { smallBody } from '../plugins/input.js';
 import { asDownload, chosenFormat, FormatParameter, MEDIA_TYPES } from '../plugins/negotiation.js';

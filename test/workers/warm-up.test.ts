@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import * as kinds from '../../src/games/kinds.js';
-import { warmUp } from '../../src/jobs/warm-up.js';
+import { warmUp } from '../../src/workers/warm-up.js';
 
 vi.mock('../../src/games/kinds.js', { spy: true });
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { serve } from '../../src/http/server.js';
-import { work } from '../../src/jobs/process.js';
-import { readSettings } from '../../src/jobs/settings.js';
+import { work } from '../../src/service/process.js';
+import { readSettings } from '../../src/service/settings.js';
 
 test.each(
   Object.entries({

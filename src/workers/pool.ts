@@ -8,7 +8,7 @@ import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 import type { Call, Reply } from './worker.js';
 
 /** Threads load built code, also when this file runs from its source in a test. */
-const WORKER_FILE = new URL('../../dist/jobs/worker.js', import.meta.url).href;
+const WORKER_FILE = new URL('../../dist/workers/worker.js', import.meta.url).href;
 /** Inputs above this are large: they wait for each other, and small ones pass them. */
 export const LARGE_BYTES = 512 * 1024;
 const SMALL_TASKS_AT_ONCE = 2;

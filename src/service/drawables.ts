@@ -2,8 +2,8 @@
 import { LRUCache } from 'lru-cache';
 import type { Drawable } from '../games/draws.js';
 import type { JobKey } from '../store/jobs.js';
+import { movableBuffers } from '../workers/bytes.js';
 import type { Backend } from './backend.js';
-import { movableBuffers } from './bytes.js';
 import { requireResult, requireSolved } from './lifecycle.js';
 
 const CACHE_BYTES = 256 * 2 ** 20;

@@ -9,11 +9,11 @@ import { countJobs, insertJob } from '../store/jobs.js';
 import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
 import type { Database, JobCollection, Lane } from '../store/tables.js';
+import type { NetworkNeeded, Order, Submission } from '../workers/intake.js';
+import { LARGE_BYTES } from '../workers/pool.js';
+import type { TaskOutput } from '../workers/tasks.js';
 import type { Backend } from './backend.js';
-import type { NetworkNeeded, Order, Submission } from './intake.js';
 import { inputLimits } from './settings.js';
-import type { TaskOutput } from './tasks.js';
-import { LARGE_BYTES } from './workers.js';
 
 export interface Creation {
   receipt?: Receipt;

@@ -1,11 +1,12 @@
 /** Opens and closes what stands behind the routes: the database, the queue, the workers and the runner. */
+
+import { LocalQueue, type Queue } from '../jobs/queue.js';
+import { Runner, SHORT_SOLVERS } from '../jobs/runner.js';
 import { openSqlite } from '../store/sqlite.js';
 import type { Database } from '../store/tables.js';
+import { Workers } from '../workers/pool.js';
 import type { Logger } from './log.js';
-import { LocalQueue, type Queue } from './queue.js';
-import { Runner, SHORT_SOLVERS } from './runner.js';
 import type { Settings } from './settings.js';
-import { Workers } from './workers.js';
 
 export interface Backend {
   readonly settings: Settings;
@@ -21,7 +22,7 @@ export interface Backend {
 async function openStorage({ DATABASE_URL, DATA_DIR }: Settings, log: Logger): Promise<{ db: Database; queue: Queue }> {
   if (DATABASE_URL === undefined) return { db: await openSqlite(DATA_DIR), queue: new LocalQueue() };
   const { db, pool } = await (await import('../store/postgres.js')).openPostgres(DATABASE_URL);
-  const queue = new (await import('./postgres-queue.js')).PostgresQueue(DATABASE_URL, pool, log);
+  const queue = new (await import('../jobs/postgres-queue.js')).PostgresQueue(DATABASE_URL, pool, log);
   await queue.start().catch(async (error) => {
     await db.destroy();
     throw error;
