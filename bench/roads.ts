@@ -1,7 +1,7 @@
 /** The road cases of the conformance suite, read from a folder outside the project. */
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readNetworkFiles } from '#dist/formats/read-network.js';
+import { readNetworkFiles } from '#dist/formats/read/read-network.js';
 import type { FlowGame, Network } from '#dist/index.js';
 import { NO_LIMITS } from '#dist/model/limits.js';
 

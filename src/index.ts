@@ -1,4 +1,4 @@
-export type { ImportedNetwork } from './formats/read-network.js';
+export type { ImportedNetwork } from './formats/read/read-network.js';
 export {
   audit,
   decompose,

@@ -1,7 +1,7 @@
 /** The functions behind the package's exports. Each checks its input as the server does. */
 import Type from 'typebox';
-import { sitesOf } from './formats/plan-table.js';
-import { type ImportedNetwork, readNetworkFiles } from './formats/read-network.js';
+import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-network.js';
+import { sitesOf } from './formats/write/plan-table.js';
 import { decomposeByOracle } from './games/decomposition/by-oracle.js';
 import { decomposeRequest, verifyDecomposition } from './games/decomposition/decompose.js';
 import { type Drawable, drawSets, listSets, makeDrawable, planRoster } from './games/draws.js';

@@ -1,7 +1,7 @@
 /** What the commands do, on the library and with no server. */
 import { once } from 'node:events';
-import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/plan-table.js';
-import { rosterAsCsv } from '../formats/roster.js';
+import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write/plan-table.js';
+import { rosterAsCsv } from '../formats/write/roster.js';
 import { drawLabelledSets, drawSets, makeDrawable, planRoster } from '../games/draws.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
 import { type DecompositionRequest, DecompositionResult } from '../model/decomposition.js';

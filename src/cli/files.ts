@@ -1,6 +1,6 @@
 /** Reading and writing the files that a command names. "-" is standard input. */
 import { readFileSync, writeFileSync } from 'node:fs';
-import { readJson } from '../formats/json.js';
+import { readJson } from '../formats/text/json.js';
 import { CordonError, refusal } from '../model/errors.js';
 import { NO_LIMITS } from '../model/limits.js';
 

@@ -1,7 +1,7 @@
 /** Makes a game of a game file, or of a network file and flags. */
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { readJson } from '../formats/json.js';
+import { readJson } from '../formats/text/json.js';
 import { readNetwork } from '../library.js';
 import { type CordonError, refusal } from '../model/errors.js';
 import type { Game } from '../model/game.js';

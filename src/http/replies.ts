@@ -2,7 +2,7 @@
 import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyReply } from 'fastify';
-import { asBuffer } from '../formats/text.js';
+import { asBuffer } from '../formats/text/encodings.js';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 const CHUNK_CHARACTERS = 128 * 1024;

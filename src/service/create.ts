@@ -1,5 +1,5 @@
 /** Checks a request in a worker and stores what it describes, whole or not at all. */
-import type { NetworkFiles } from '../formats/read-network.js';
+import type { NetworkFiles } from '../formats/read/read-network.js';
 import { refusal, senseless } from '../model/errors.js';
 import type { ImportOptions } from '../model/import.js';
 import { quote } from '../model/wording.js';

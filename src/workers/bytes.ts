@@ -1,5 +1,5 @@
 /** Documents pass between threads and the store as UTF-8 JSON, so that the event loop never parses a large one. */
-import { asBuffer } from '../formats/text.js';
+import { asBuffer } from '../formats/text/encodings.js';
 
 export function toBytes(value: unknown): Uint8Array {
   return new TextEncoder().encode(JSON.stringify(value));

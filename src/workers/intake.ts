@@ -1,6 +1,7 @@
 /** Worker tasks that turn request bodies into checked documents, ready to store. */
-import { readJson } from '../formats/json.js';
-import { type NetworkFiles, readNetworkFiles } from '../formats/read-network.js';
+
+import { type NetworkFiles, readNetworkFiles } from '../formats/read/read-network.js';
+import { readJson } from '../formats/text/json.js';
 import { checkDecomposition } from '../games/decomposition/decompose.js';
 import { kindOf } from '../games/kinds.js';
 import { DecompositionRequest } from '../model/decomposition.js';

@@ -2,7 +2,7 @@
 import type { TransferListItem } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
-import { isGzip } from '../formats/unpack.js';
+import { isGzip } from '../formats/text/unpack.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 import type { Call, Reply } from './worker.js';

@@ -1,8 +1,8 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
 import { channel } from 'node:diagnostics_channel';
 import type { MessagePort } from 'node:worker_threads';
-import { readJson } from '../formats/json.js';
-import { planAsCsv, planAsGeojson, sitesOf } from '../formats/plan-table.js';
+import { readJson } from '../formats/text/json.js';
+import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
 import { type Drawable, makeDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';

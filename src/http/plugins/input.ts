@@ -2,7 +2,7 @@
 import { webcrypto } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import type { Static, TSchema } from 'typebox';
-import { readJson } from '../../formats/json.js';
+import { readJson } from '../../formats/text/json.js';
 import { CordonError } from '../../model/errors.js';
 import { pastLimit } from '../../model/limits.js';
 import { validate, validateText } from '../../model/validate.js';

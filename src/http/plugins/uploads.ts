@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
 import type { FastifyRequest } from 'fastify';
-import type { NetworkFiles } from '../../formats/read-network.js';
+import type { NetworkFiles } from '../../formats/read/read-network.js';
 import { malformed } from '../../model/errors.js';
 import { ImportOptions } from '../../model/import.js';
 import { validateText } from '../../model/validate.js';

@@ -1,4 +1,4 @@
-import { asBuffer } from '../../formats/text.js';
+import { asBuffer } from '../../formats/text/encodings.js';
 import { GameResult, Route } from '../../model/game.js';
 import { EquilibriumRequest } from '../../model/requests.js';
 import { Closed } from '../../model/schema.js';

@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import { asBuffer } from '../../formats/text.js';
+import { asBuffer } from '../../formats/text/encodings.js';
 import { Audit, AuditRequest } from '../../model/audit.js';
 import { Game } from '../../model/game.js';
 import { Closed } from '../../model/schema.js';

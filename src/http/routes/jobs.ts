@@ -1,7 +1,7 @@
 /** The life cycle that equilibria and decompositions have in common. */
 import type { FastifyReply } from 'fastify';
 import Type, { type TSchema } from 'typebox';
-import { asBuffer } from '../../formats/text.js';
+import { asBuffer } from '../../formats/text/encodings.js';
 import { CordonError } from '../../model/errors.js';
 import { Closed, StoredId } from '../../model/schema.js';
 import { createJob } from '../../service/create.js';

@@ -1,6 +1,6 @@
 /** Draws from a solved strategy, and pages of its sets. */
 
-import { rosterAsCsv } from '../../formats/roster.js';
+import { rosterAsCsv } from '../../formats/write/roster.js';
 import { type Drawable, drawLabelledSets, drawSets, listSets, planRoster } from '../../games/draws.js';
 import { pastLimit } from '../../model/limits.js';
 import { Closed } from '../../model/schema.js';

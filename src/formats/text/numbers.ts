@@ -1,5 +1,5 @@
 /** Reads columns of numbers in whichever way a spreadsheet wrote them, and never guesses in silence. */
-import { quote } from '../model/wording.js';
+import { quote } from '../../model/wording.js';
 import { type Cell, placeOfCell, type Reading, type Table } from './table.js';
 import { unreadable } from './unreadable.js';
 

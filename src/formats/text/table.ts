@@ -1,8 +1,8 @@
 /** What every reader makes of its file: rows of cells under column names. build.ts gives them their meaning. */
-import type { ImportOptions, ImportReport } from '../model/import.js';
-import type { InputLimits } from '../model/limits.js';
-import type { Warning } from '../model/schema.js';
-import { count, quote, quoteAll, suggestion } from '../model/wording.js';
+import type { ImportOptions, ImportReport } from '../../model/import.js';
+import type { InputLimits } from '../../model/limits.js';
+import type { Warning } from '../../model/schema.js';
+import { count, quote, quoteAll, suggestion } from '../../model/wording.js';
 import { unreadable } from './unreadable.js';
 
 /** Nothing stands for an empty cell. */

@@ -1,9 +1,9 @@
 /** GeoJSON lines. They join by the properties that name their ends, or else wherever they share a vertex. */
-import { checkEdgeCount, checkNodeCount } from '../model/limits.js';
-import { count } from '../model/wording.js';
+import { checkEdgeCount, checkNodeCount } from '../../model/limits.js';
+import { count } from '../../model/wording.js';
+import { type Cell, type FileContents, plainName, type Reading, type Table, TableBuilder } from '../text/table.js';
+import { unreadable } from '../text/unreadable.js';
 import { EDGE_COLUMNS, NODE_COLUMNS } from './columns.js';
-import { type Cell, type FileContents, plainName, type Reading, type Table, TableBuilder } from './table.js';
-import { unreadable } from './unreadable.js';
 
 type Position = readonly number[];
 

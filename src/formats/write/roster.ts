@@ -1,6 +1,6 @@
 /** Draws as CSV, a row for each site. The seed is left out: whoever has it knows all later draws too. */
-import type { Sample } from '../model/strategy.js';
-import { toCsv } from './plan-table.js';
+import type { Sample } from '../../model/strategy.js';
+import { toCsv } from './csv.js';
 
 /** A draw that inspects nothing has one row without a site. */
 export function* rosterAsCsv(samples: Iterable<Sample & { labels: string[] }>, isDated: boolean): Generator<string> {

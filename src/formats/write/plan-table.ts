@@ -1,11 +1,12 @@
 /** A result as rows, one for each site that is inspected and each edge that the attacker uses, in CSV or GeoJSON. */
-import { stringify } from 'csv-stringify/sync';
-import type { DecompositionResult } from '../model/decomposition.js';
-import { refusal } from '../model/errors.js';
-import type { GameResult, Route } from '../model/game.js';
-import { indexNetwork } from '../model/indexed-network.js';
-import type { HasNetwork, Network } from '../model/network.js';
-import type { Site } from '../model/strategy.js';
+
+import type { DecompositionResult } from '../../model/decomposition.js';
+import { refusal } from '../../model/errors.js';
+import type { GameResult, Route } from '../../model/game.js';
+import { indexNetwork } from '../../model/indexed-network.js';
+import type { HasNetwork, Network } from '../../model/network.js';
+import type { Site } from '../../model/strategy.js';
+import { toCsv } from './csv.js';
 
 export interface Solved {
   /** The game, or the decomposition request. */
@@ -24,17 +25,6 @@ interface PlanRow {
   probability: number;
   intervals: number[][];
   flow?: number;
-}
-
-/** Spreadsheets need the byte-order mark to see UTF-8, and would run text that starts like a formula. */
-export function toCsv(records: readonly unknown[][], isFirst = true): string {
-  return stringify(records as unknown[][], {
-    bom: isFirst,
-    escape_formulas: true,
-    quoted_match: /^'|[;\t]|^\s/,
-    record_delimiter: 'windows',
-    quote_record_delimiter: true,
-  });
 }
 
 export function sitesOf(result: GameResult | DecompositionResult): Site[] {

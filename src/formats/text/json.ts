@@ -1,8 +1,8 @@
 /** JSON.parse behind one scan of the text, which enforces limits before memory is spent and finds repeated fields. */
-import { malformed, pointerTo, refusal } from '../model/errors.js';
-import { checkEdgeCount, checkNodeCount, type InputLimits, pastLimit } from '../model/limits.js';
-import { quote } from '../model/wording.js';
-import { decodeUnicode } from './text.js';
+import { malformed, pointerTo, refusal } from '../../model/errors.js';
+import { checkEdgeCount, checkNodeCount, type InputLimits, pastLimit } from '../../model/limits.js';
+import { quote } from '../../model/wording.js';
+import { decodeUnicode } from './encodings.js';
 import { unpack } from './unpack.js';
 import { lineAt } from './unreadable.js';
 

@@ -1,9 +1,9 @@
 /** GraphML, as OSMnx, NetworkX, Gephi and the Topology Zoo write it. */
 import { SaxesParser } from 'saxes';
-import { checkEdgeCount, checkNodeCount, pastLimit } from '../model/limits.js';
-import { quote } from '../model/wording.js';
-import { type Cell, type FileContents, type Reading, TableBuilder } from './table.js';
-import { unreadable } from './unreadable.js';
+import { checkEdgeCount, checkNodeCount, pastLimit } from '../../model/limits.js';
+import { quote } from '../../model/wording.js';
+import { type Cell, type FileContents, type Reading, TableBuilder } from '../text/table.js';
+import { unreadable } from '../text/unreadable.js';
 
 interface Key {
   readonly name: string;

@@ -1,8 +1,8 @@
 /** The DIMACS formats for maximum flow (max), minimum-cost flow (min), shortest paths (sp) and coordinates. */
-import { checkEdgeCount, checkNodeCount } from '../model/limits.js';
-import { count, quote } from '../model/wording.js';
-import { type Cell, type FileContents, type Reading, type Table, tableOfLines } from './table.js';
-import { numberedLines, unreadable } from './unreadable.js';
+import { checkEdgeCount, checkNodeCount } from '../../model/limits.js';
+import { count, quote } from '../../model/wording.js';
+import { type Cell, type FileContents, type Reading, type Table, tableOfLines } from '../text/table.js';
+import { numberedLines, unreadable } from '../text/unreadable.js';
 
 const ARC_COLUMNS = new Map([
   ['max', ['from', 'to', 'capacity']],

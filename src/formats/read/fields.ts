@@ -1,8 +1,16 @@
 /** Finds the column of each field of an edge or a node, and reads its cells as that field's type. */
-import { quote, quoteAll } from '../model/wording.js';
-import { readNumbers } from './numbers.js';
-import { describeRows, NO_COLUMN, namedColumn, placeOfCell, type Reading, type Table, usualColumn } from './table.js';
-import { unreadable } from './unreadable.js';
+import { quote, quoteAll } from '../../model/wording.js';
+import { readNumbers } from '../text/numbers.js';
+import {
+  describeRows,
+  NO_COLUMN,
+  namedColumn,
+  placeOfCell,
+  type Reading,
+  type Table,
+  usualColumn,
+} from '../text/table.js';
+import { unreadable } from '../text/unreadable.js';
 
 const YES = /^(?:true|yes|y|1|wahr|vrai|verdadero|waar)$/i;
 const NO = /^(?:false|no|n|0|falsch|faux|falso|onwaar)$/i;

@@ -1,18 +1,18 @@
 /** What is added to a network's nodes after its edges are read, and what is suspicious about their ids. */
-import { CordonError } from '../model/errors.js';
-import type { ReadonlyIdIndex } from '../model/id-index.js';
-import { checkNodeCount } from '../model/limits.js';
-import type { Network, NetworkNode } from '../model/network.js';
-import { count, quote } from '../model/wording.js';
+import { CordonError } from '../../model/errors.js';
+import type { ReadonlyIdIndex } from '../../model/id-index.js';
+import { checkNodeCount } from '../../model/limits.js';
+import type { Network, NetworkNode } from '../../model/network.js';
+import { count, quote } from '../../model/wording.js';
+import { readTable } from '../text/csv.js';
+import { decodeFile } from '../text/encodings.js';
+import { parseJson } from '../text/json.js';
+import type { Reading, Table } from '../text/table.js';
+import { unpack } from '../text/unpack.js';
 import { readNodes } from './build.js';
 import { NODE_COLUMNS } from './columns.js';
-import { readTable } from './csv.js';
 import { looksLikeDimacs, readDimacsCoordinates } from './dimacs.js';
 import { readGeojsonPoints } from './geojson.js';
-import { parseJson } from './json.js';
-import type { Reading, Table } from './table.js';
-import { decodeFile } from './text.js';
-import { unpack } from './unpack.js';
 
 function nodeTable(bytes: Uint8Array, reading: Reading): Table {
   const { limits, options, warnings } = reading;

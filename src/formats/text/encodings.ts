@@ -2,8 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
-import type { Warning } from '../model/schema.js';
-import { quote } from '../model/wording.js';
+import type { Warning } from '../../model/schema.js';
+import { quote } from '../../model/wording.js';
 import { lineAt, unreadable } from './unreadable.js';
 
 const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [

@@ -1,4 +1,4 @@
-import { type CordonError, refusal } from '../model/errors.js';
+import { type CordonError, refusal } from '../../model/errors.js';
 
 /** A file cannot be read. `option` names the import option that would settle the matter. */
 export function unreadable(detail: string, option?: string): CordonError {

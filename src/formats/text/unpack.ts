@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { type InputLimits, pastLimit } from '../model/limits.js';
+import { type InputLimits, pastLimit } from '../../model/limits.js';
 import { unreadable } from './unreadable.js';
 
 export function isGzip(bytes: Uint8Array): boolean {

@@ -1,9 +1,9 @@
 /** The TNTP format of the Transportation Networks collection: <METADATA> lines, "~" comments, one link a line. */
-import { checkEdgeCount } from '../model/limits.js';
-import { count, quote } from '../model/wording.js';
-import { looksNumeric } from './numbers.js';
-import { type Cell, type FileContents, type Reading, tableOfLines } from './table.js';
-import { numberedLines, unreadable } from './unreadable.js';
+import { checkEdgeCount } from '../../model/limits.js';
+import { count, quote } from '../../model/wording.js';
+import { looksNumeric } from '../text/numbers.js';
+import { type Cell, type FileContents, type Reading, tableOfLines } from '../text/table.js';
+import { numberedLines, unreadable } from '../text/unreadable.js';
 
 /** The format fixes the meaning of the first five columns, whatever the header calls them. */
 const STANDARD_COLUMNS = [

@@ -1,11 +1,11 @@
 /** Cordon's own JSON: a network, or a game or an answer that holds one. */
-import { within } from '../model/errors.js';
-import { Network, type NetworkEdge } from '../model/network.js';
-import { validate } from '../model/validate.js';
-import { quote } from '../model/wording.js';
+import { within } from '../../model/errors.js';
+import { Network, type NetworkEdge } from '../../model/network.js';
+import { validate } from '../../model/validate.js';
+import { quote } from '../../model/wording.js';
+import type { Reading } from '../text/table.js';
+import { unreadable } from '../text/unreadable.js';
 import type { BuiltNetwork } from './build.js';
-import type { Reading } from './table.js';
-import { unreadable } from './unreadable.js';
 
 const AMOUNTS = ['capacity', 'cost', 'inspectionCost'] as const;
 

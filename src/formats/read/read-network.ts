@@ -1,22 +1,22 @@
 /** From the bytes of a file to a checked network. */
-import type { Format, ImportOptions, ImportReport } from '../model/import.js';
-import { indexNetwork } from '../model/indexed-network.js';
-import { checkEdgeCount, type InputLimits } from '../model/limits.js';
-import type { Network } from '../model/network.js';
+import type { Format, ImportOptions, ImportReport } from '../../model/import.js';
+import { indexNetwork } from '../../model/indexed-network.js';
+import { checkEdgeCount, type InputLimits } from '../../model/limits.js';
+import type { Network } from '../../model/network.js';
+import { readTable } from '../text/csv.js';
+import { decodeFile } from '../text/encodings.js';
+import { parseJson } from '../text/json.js';
+import { type FileContents, plainName, type Reading } from '../text/table.js';
+import { unpack } from '../text/unpack.js';
+import { unreadable } from '../text/unreadable.js';
 import { type BuiltNetwork, buildNetwork } from './build.js';
 import { EDGE_COLUMNS } from './columns.js';
-import { readTable } from './csv.js';
 import { looksLikeDimacs, readDimacs } from './dimacs.js';
 import { looksLikeGeojson, readGeojson } from './geojson.js';
 import { readGraphml } from './graphml.js';
-import { parseJson } from './json.js';
 import { readNative } from './native.js';
 import { warnOfSimilarIds, withNodeFile } from './node-details.js';
-import { type FileContents, plainName, type Reading } from './table.js';
-import { decodeFile } from './text.js';
 import { looksLikeTntp, readTntp } from './tntp.js';
-import { unpack } from './unpack.js';
-import { unreadable } from './unreadable.js';
 
 export interface NetworkFiles {
   network: Uint8Array;

@@ -1,6 +1,6 @@
 /** Tables as spreadsheets save them, and as people type them. */
 import { type CsvError, type Options, parse } from 'csv-parse/sync';
-import { count, quoteAll } from '../model/wording.js';
+import { count, quoteAll } from '../../model/wording.js';
 import { looksNumeric } from './numbers.js';
 import { type Cell, MOST_COLUMNS, plainName, type Reading, type Table, tableOfLines } from './table.js';
 import { unreadable } from './unreadable.js';

@@ -1,11 +1,11 @@
 /** Makes a network of the tables that a reader found, and says what it left out or assumed. */
-import type { ImportOptions, ImportReport } from '../model/import.js';
-import type { Network, NetworkEdge, NetworkNode } from '../model/network.js';
-import { count, quote, quoteAll } from '../model/wording.js';
+import type { ImportOptions, ImportReport } from '../../model/import.js';
+import type { Network, NetworkEdge, NetworkNode } from '../../model/network.js';
+import { count, quote, quoteAll } from '../../model/wording.js';
+import { describeRows, type FileContents, type Reading, type Table } from '../text/table.js';
+import { unreadable } from '../text/unreadable.js';
 import { EDGE_COLUMNS, NODE_COLUMNS } from './columns.js';
 import { Fields } from './fields.js';
-import { describeRows, type FileContents, type Reading, type Table } from './table.js';
-import { unreadable } from './unreadable.js';
 
 type EdgeFields = Fields<keyof typeof EDGE_COLUMNS>;
 
