@@ -4,17 +4,17 @@ import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-netw
 import { sitesOf } from './formats/write/plan-table.js';
 import { decomposeByOracle } from './games/decomposition/by-oracle.js';
 import { decomposeRequest, verifyDecomposition } from './games/decomposition/decompose.js';
+import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-schema.js';
+import { DecompositionRequest, DecompositionResult } from './games/decomposition/schema.js';
 import { type Drawable, drawSets, listSets, makeDrawable, planRoster } from './games/draws.js';
 import { Run } from './games/kind.js';
-import { auditGame, kindOf, solveGame } from './games/kinds.js';
+import { auditGame, Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
 import { type Audit, AuditRequest } from './model/audit.js';
-import { DecompositionRequest, DecompositionResult } from './model/decomposition.js';
 import { within } from './model/errors.js';
-import { Game, GameResult, type ResultOf, type Route } from './model/game.js';
 import { ImportOptions } from './model/import.js';
 import { NO_LIMITS } from './model/limits.js';
-import { isOracleRequest, OracleRequest } from './model/oracle-system.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
+import type { Route } from './model/routes.js';
 import { type InspectionSet, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
 import { validate } from './model/validate.js';
 

@@ -2,12 +2,12 @@
 import { once } from 'node:events';
 import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write/plan-table.js';
 import { rosterAsCsv } from '../formats/write/roster.js';
+import { type DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
 import { drawLabelledSets, drawSets, makeDrawable, planRoster } from '../games/draws.js';
+import { GameResult } from '../games/kinds.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
-import { type DecompositionRequest, DecompositionResult } from '../model/decomposition.js';
 import { refusal } from '../model/errors.js';
 import { amount } from '../model/figures.js';
-import { GameResult } from '../model/game.js';
 import type { SolveOptions } from '../model/result.js';
 import { SampleRequest } from '../model/strategy.js';
 import { validate } from '../model/validate.js';

@@ -2,12 +2,12 @@
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { readJson } from '../formats/text/json.js';
+import type { Game } from '../games/kinds.js';
+import { EquilibriumRequest } from '../games/requests.js';
 import { readNetwork } from '../library.js';
 import { type CordonError, refusal } from '../model/errors.js';
-import type { Game } from '../model/game.js';
 import { FORMATS, type ImportOptions } from '../model/import.js';
 import { NO_LIMITS } from '../model/limits.js';
-import { EquilibriumRequest } from '../model/requests.js';
 import type { SolveOptions } from '../model/result.js';
 import { validate } from '../model/validate.js';
 import { count } from '../model/wording.js';

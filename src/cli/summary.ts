@@ -1,7 +1,7 @@
 /** Results in plain words. */
-import type { DecompositionResult } from '../model/decomposition.js';
-import { amount, outcomeInWords, percent } from '../model/figures.js';
-import type { Game, GameResult } from '../model/game.js';
+import type { DecompositionResult } from '../games/decomposition/schema.js';
+import { type Game, type GameResult, kindOf } from '../games/kinds.js';
+import { amount, percent } from '../model/figures.js';
 import type { Site } from '../model/strategy.js';
 import { count, quoteAll } from '../model/wording.js';
 import { columns } from './terminal.js';
@@ -30,7 +30,7 @@ export function gameSummary(game: Game, result: GameResult): string[] {
     ...(game.name ? [game.name, ''] : []),
     ...siteTable(result.defender.sites, 'Inspect'),
     '',
-    ...outcomeInWords(game, result),
+    ...kindOf(game).outcomeInWords(game, result),
     `${proof} (${solver.engine}, ${solver.seconds.toFixed(2)} s).`,
   ];
 }

@@ -1,8 +1,8 @@
 /** Lists the routes of an acyclic flow, each with the chance that a strategy detects it. */
 import { flowPaths } from '../core/graph/flow-paths.js';
 import { coveredLength, roundProbability } from '../core/strategy/layout.js';
-import type { EdgeFlow, FlowRoute } from '../model/flow-interdiction.js';
 import { IdIndex } from '../model/id-index.js';
+import type { EdgeFlow, FlowRoute } from '../model/routes.js';
 import { MOST_INLINE_IDS, type Site } from '../model/strategy.js';
 
 interface Walk {

@@ -1,23 +1,28 @@
 /** What a kind of game provides, and what its solver is given. */
 
+import type { TSchema } from 'typebox';
 import { loadGlpk } from '../core/lp/glpk.js';
 import { NumericalFailure, type ProgramSolver, type Tools } from '../core/lp/program.js';
 import type { Audit, AuditRequest } from '../model/audit.js';
 import { CordonError, refusal } from '../model/errors.js';
-import type { GameResult, Route } from '../model/game.js';
 import type { Progress, SolveOptions, Verdict } from '../model/result.js';
+import type { Route } from '../model/routes.js';
 import type { Warning } from '../model/schema.js';
 
 /** `auto` gives glpk.js the networks of up to this many arcs; docs/performance.md has the measurements. */
 export const MOST_ARCS_FOR_GLPK = 3000;
 
 export interface GameKind<G, R> {
+  /** Each has a `kind` field that holds the kind's name. */
+  readonly schemas: { readonly game: TSchema; readonly result: TSchema };
   /** Throws if the game, already valid by its schema, makes no sense. */
   check(game: G): Warning[];
   /** Checks the game too. The result has passed `verify`. */
   solve(game: G, run: Run): Promise<R>;
   /** Judges a result by the rules of the game, with none of the solvers' code. */
   verify(game: G, result: R, run: Run): Verdict | Promise<Verdict>;
+  /** A few sentences for a planner. */
+  outcomeInWords(game: G, result: R): string[];
   /** The attacker's routes, from the result alone. */
   routes?(result: R): Iterable<Route>;
   /** The attacker's best response to a strategy that a user brings. */
@@ -78,8 +83,13 @@ export function certified(verdict: Verdict): Verdict {
   return verdict;
 }
 
+interface Sealable {
+  certificate: { gap: number; exact: boolean };
+  solver: { seconds: number };
+}
+
 /** Has a result checked, and enters the verdict and the time in it. */
-export function seal<R extends GameResult>(result: R, run: Run, certify: () => Verdict): R {
+export function seal<R extends Sealable>(result: R, run: Run, certify: () => Verdict): R {
   run.report({ phase: 'certifying' });
   const { gap, exact } = certified(certify());
   Object.assign(result.certificate, { gap, exact });

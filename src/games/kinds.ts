@@ -1,8 +1,8 @@
-/** The table of kinds. */
-
+/** The table of kinds, and the schemas and types that follow from it. */
+import type Type from 'typebox';
 import type { Audit, AuditRequest } from '../model/audit.js';
 import { senseless } from '../model/errors.js';
-import type { Game, GameResult, ResultOf } from '../model/game.js';
+import { Tagged } from '../model/schema.js';
 import { checkpoint } from './checkpoint/index.js';
 import { coverage } from './coverage/index.js';
 import { deterrence } from './deterrence/index.js';
@@ -10,13 +10,26 @@ import { flowInterdiction } from './flow-interdiction/index.js';
 import { explainingFailures, type GameKind, type Run } from './kind.js';
 import { targets } from './targets/index.js';
 
-const kinds: { [G in Game as G['kind']]: GameKind<G, ResultOf<G>> } = {
+const kinds = {
   'flow-interdiction': flowInterdiction,
   checkpoint,
   targets,
   deterrence,
   coverage,
 };
+
+type Solver = (typeof kinds)[keyof typeof kinds]['solve'];
+export type Game = Parameters<Solver>[0];
+export type GameResult = Awaited<ReturnType<Solver>>;
+export type ResultOf<G extends Pick<Game, 'kind'>> = Extract<GameResult, { kind: G['kind'] }>;
+
+function anyKindOf<T>(part: 'game' | 'result', title: string): Type.TUnsafe<T> {
+  const variants = Object.values(kinds).map(({ schemas }) => schemas[part]);
+  return Tagged('kind', variants, { title }) as Type.TUnsafe<T>;
+}
+
+export const Game = anyKindOf<Game>('game', 'Game');
+export const GameResult = anyKindOf<GameResult>('result', 'GameResult');
 
 export function kindOf({ kind }: Pick<Game, 'kind'>): GameKind<Game, GameResult> {
   return kinds[kind];

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
-import { boundFields, CheckpointRoute } from './checkpoint.js';
-import { certificateFields, Payoffs } from './result.js';
+import { boundFields, certificateFields, Payoffs } from './result.js';
+import { CheckpointRoute } from './routes.js';
 import { Closed, Id, Positive, Probability, Warning } from './schema.js';
 
 export const AuditRequest = Closed(

@@ -1,6 +1,5 @@
-/** Numbers and outcomes for people to read, at a terminal or on the page. */
-import type { Game, GameResult } from './game.js';
-import type { Progress } from './result.js';
+/** Numbers for people to read, at a terminal or on the page. */
+import type { Defender, Progress } from './result.js';
 
 export function amount(value: number): string {
   const size = Math.abs(value);
@@ -24,41 +23,10 @@ export function progressInWords({ phase, lower, upper }: Progress): string {
   return `${phase[0].toUpperCase()}${phase.slice(1)}${bounds}…`;
 }
 
-export function outcomeInWords(game: Game, result: GameResult): string[] {
-  const { payoffs, defender } = result;
-  const cost = `Inspections cost ${amount(defender.expectedCost)} a period on average.`;
-  const atOnce = `On average ${amount(defender.sites.reduce((sum, site) => sum + site.probability, 0))} sites are inspected at once.`;
-  switch (result.kind) {
-    case 'flow-interdiction': {
-      const { sent, seized, delivered } = result.attacker;
-      const share = sent > 0 ? ` (${percent(seized / sent)})` : '';
-      return [
-        `The attacker sends ${amount(sent)} units: ${amount(seized)} are seized${share} and ${amount(delivered)} get through.`,
-        sent > 0 && seized > 0 ? `${cost} Seizures pay for exactly that.` : cost,
-        `The attacker's profit is ${amount(payoffs.attacker)}.`,
-      ];
-    }
-    case 'checkpoint': {
-      const undefended =
-        game.kind === 'checkpoint' ? game.targets.reduce((most, { value }) => Math.max(most, value), 0) : 0;
-      return [
-        `The best attack gains ${amount(payoffs.attacker)} on average; the most valuable target is worth ${amount(undefended)}.`,
-        'budget' in game ? cost : atOnce,
-      ];
-    }
-    case 'targets':
-      return [
-        `The attacker's best target is ${result.attacker.target}, for ${amount(payoffs.attacker)}. The defender gets ${amount(payoffs.defender)}.`,
-        atOnce,
-      ];
-    case 'deterrence':
-      return [
-        payoffs.attacker > 0
-          ? `The worst attack is caught ${percent(payoffs.attacker)} less often than it requires.`
-          : 'Every attack is deterred.',
-        cost,
-      ];
-    case 'coverage':
-      return [`In the worst scenario, a value of ${amount(payoffs.defender)} is covered.`, cost];
-  }
+export function costInWords({ expectedCost }: Defender): string {
+  return `Inspections cost ${amount(expectedCost)} a period on average.`;
+}
+
+export function sitesAtOnceInWords({ sites }: Defender): string {
+  return `On average ${amount(sites.reduce((sum, site) => sum + site.probability, 0))} sites are inspected at once.`;
 }

@@ -1,6 +1,5 @@
 /** Bounds on the size of inputs. The server applies them; the library has none. */
 import { type CordonError, limitExceeded } from './errors.js';
-import type { SetSystem } from './system.js';
 
 export interface InputLimits {
   readonly bodyBytes: number;
@@ -31,11 +30,4 @@ export function checkEdgeCount(count: number, limits: InputLimits): void {
 /** Every edge may bring two nodes. */
 export function checkNodeCount(count: number, limits: InputLimits): void {
   if (count > 2 * limits.edges) throw pastLimit('The number of nodes', 2 * limits.edges, 'twice MAX_EDGES');
-}
-
-/** The structure of these types is checked on every pair of sets. */
-export function checkPairedSets(system: SetSystem, limits: InputLimits): void {
-  if ((system.type !== 'lattice' && system.type !== 'abstract-network') || system.sets.length <= limits.pairedSets)
-    return;
-  throw pastLimit(`The number of sets in a system of type "${system.type}"`, limits.pairedSets, 'MAX_PAIRED_SETS');
 }

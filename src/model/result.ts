@@ -1,6 +1,6 @@
 /** What the results of all kinds of game have in common. */
 import Type, { type Static } from 'typebox';
-import { Choice, Closed, Positive, Probability, Warning } from './schema.js';
+import { Choice, Closed, Positive, Warning } from './schema.js';
 import { strategyFields } from './strategy.js';
 
 /** No answer is exact whose gap is above this share of the game's scale. */
@@ -52,12 +52,6 @@ export const certificateFields = {
 
 export const resultFields = { payoffs: Payoffs, defender: Defender, solver: Solver, warnings: Type.Array(Warning) };
 
-export const routeFields = {
-  nodes: Type.Array(Type.String()),
-  edges: Type.Array(Type.String()),
-  detection: Probability('The chance that a draw inspects a site on this route.'),
-};
-
 /** The verdict of the independent check of a result. */
 export interface Verdict {
   gap: number;
@@ -67,3 +61,8 @@ export interface Verdict {
 }
 
 export const budgetPrice = Type.Number({ description: 'What the defender would gain per unit of further budget.' });
+
+export const boundFields = {
+  lower: Type.Number({ description: "A proven lower bound on the attacker's payoff." }),
+  upper: Type.Number({ description: "A proven upper bound on the attacker's payoff." }),
+};

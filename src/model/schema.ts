@@ -63,3 +63,5 @@ export type Warning = Static<typeof Warning>;
 export function StoredId(description: string, options: TSchemaOptions = {}): Type.TString {
   return Type.String({ ...options, pattern: '^[ -~]*$', description });
 }
+
+export const Teams = Type.Integer({ minimum: 0, description: 'The most sites that can be inspected at once.' });

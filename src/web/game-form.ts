@@ -1,5 +1,5 @@
 /** The form that describes a game on the current network. */
-import type { Game } from '../model/game.js';
+import type { Game } from '../games/kinds.js';
 import type { IndexedNetwork } from '../model/indexed-network.js';
 import { button, byId, clearErrors, fieldError, input, make, showError } from './dom.js';
 

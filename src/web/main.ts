@@ -1,6 +1,7 @@
 /*! Cordon's page (GPL-3.0). It bundles sigma.js, graphology, events and fastest-levenshtein, each under the MIT licence. */
+
+import type { Game, GameResult } from '../games/kinds.js';
 import { progressInWords } from '../model/figures.js';
-import type { Game, GameResult } from '../model/game.js';
 import { type IndexedNetwork, indexNetwork } from '../model/indexed-network.js';
 import type { HasNetwork, Network } from '../model/network.js';
 import { count } from '../model/wording.js';
@@ -105,7 +106,8 @@ async function solve(myTurn: number): Promise<void> {
   const result = await follow(job, myTurn);
   if (!result) return;
   history.pushState(null, '', `#equilibrium=${job.id}`);
-  await show({ ...shown, plan: makePlan(job.id, game, result) });
+  const plan = await makePlan(job.id, game, result);
+  if (turn === myTurn) await show({ ...shown, plan });
   byId('stale').hidden = JSON.stringify(form.read().game) === JSON.stringify(rules);
 }
 
@@ -119,7 +121,8 @@ async function openLinked(myTurn: number): Promise<void> {
   form.reset('sources' in game ? net : undefined, game);
   if (!job.result) await show({ name: game.name, net });
   const result = await follow(job, myTurn);
-  if (result) await show({ name: game.name, net, plan: makePlan(job.id, game, result) });
+  const plan = result && (await makePlan(job.id, game, result));
+  if (plan && turn === myTurn) await show({ name: game.name, net, plan });
 }
 
 function showPageError(error: object): void {

@@ -1,6 +1,7 @@
 /** The outcome in figures and in words. */
-import { amount, outcomeInWords } from '../model/figures.js';
-import type { GameResult } from '../model/game.js';
+
+import type { GameResult } from '../games/kinds.js';
+import { amount } from '../model/figures.js';
 import { byId, make, showNotes } from './dom.js';
 import type { Plan } from './plan.js';
 
@@ -11,13 +12,13 @@ function figuresOf(result: GameResult): Record<string, number> {
   return { ...cost, "Attacker's gain": result.payoffs.attacker };
 }
 
-export function showOutcome({ game, result }: Plan): void {
+export function showOutcome({ outcome, result }: Plan): void {
   const { exact, gap } = result.certificate;
   const figures = Object.entries(figuresOf(result)).map(([name, value]) =>
     make('div', {}, make('dt', {}, name), make('dd', {}, amount(value))),
   );
   byId('figures').replaceChildren(...figures);
-  byId('story').textContent = outcomeInWords(game, result).join(' ');
+  byId('story').textContent = outcome.join(' ');
   byId('proof').className = exact ? '' : 'open';
   byId('proof').replaceChildren(
     make('strong', {}, exact ? 'Proven. ' : 'Not exact. '),

@@ -1,6 +1,7 @@
 /** A result, as the map, the table and the strip all need it. */
-import type { Game, GameResult } from '../model/game.js';
+import type { Game, GameResult } from '../games/kinds.js';
 import type { Site } from '../model/strategy.js';
+import { call } from './api.js';
 
 export interface Traffic {
   from: string;
@@ -17,6 +18,7 @@ export interface Plan {
   id: string;
   game: Game;
   result: GameResult;
+  outcome: string[];
   sites: PlannedSite[];
   /** By edge. In a checkpoint game, the flow is the chance that the attacker passes. */
   traffic: Map<string, Traffic>;
@@ -36,7 +38,8 @@ function steps(result: GameResult): (Traffic & { edge: string })[] {
   );
 }
 
-export function makePlan(id: string, game: Game, result: GameResult): Plan {
+export async function makePlan(id: string, game: Game, result: GameResult): Promise<Plan> {
+  const { outcome } = await call<Pick<Plan, 'outcome'>>('GET', `equilibria/${id}/summary`);
   const traffic = new Map<string, Traffic>();
   const [inflow, outflow] = [new Map<string, number>(), new Map<string, number>()];
   for (const { edge, from, to, flow } of steps(result)) {
@@ -51,5 +54,5 @@ export function makePlan(id: string, game: Game, result: GameResult): Plan {
     name: site.label || site.id,
     flow: traffic.size > 0 ? flowAt(site) : undefined,
   }));
-  return { id, game, result, sites, traffic };
+  return { id, game, result, outcome, sites, traffic };
 }

@@ -4,14 +4,15 @@ import type { MessagePort } from 'node:worker_threads';
 import { readJson } from '../formats/text/json.js';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
+import type { DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
 import { type Drawable, makeDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';
+import type { Game, GameResult } from '../games/kinds.js';
 import { auditGame, kindOf, solveGame } from '../games/kinds.js';
 import { AuditRequest } from '../model/audit.js';
-import type { DecompositionRequest, DecompositionResult } from '../model/decomposition.js';
 import { limitExceeded, refusal, relocated } from '../model/errors.js';
-import type { Game, GameResult, Route } from '../model/game.js';
 import type { SolveOptions } from '../model/result.js';
+import type { Route } from '../model/routes.js';
 import { validate } from '../model/validate.js';
 import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
@@ -71,6 +72,11 @@ function exportPlan({
   );
 }
 
+function summarise({ input, result }: { input: Uint8Array; result: Uint8Array }): { outcome: string[] } {
+  const game = fromBytes<Game>(input);
+  return { outcome: kindOf(game).outcomeInWords(game, fromBytes(result)) };
+}
+
 function pageRoutes({ result, ...stretch }: { result: Uint8Array } & Stretch): Uint8Array {
   const solved = fromBytes<GameResult>(result);
   const routes = kindOf(solved).routes?.(solved);
@@ -90,6 +96,7 @@ export const tasks = {
   audit,
   prepareDraws,
   exportPlan,
+  summarise,
   pageRoutes,
 };
 

@@ -3,9 +3,9 @@
  * while, which otherwise doubles the time of the first real solves.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { FlowGame } from '../games/flow-interdiction/schema.js';
 import { Run } from '../games/kind.js';
 import { solveGame } from '../games/kinds.js';
-import type { FlowGame } from '../model/flow-interdiction.js';
 import type { NetworkEdge } from '../model/network.js';
 import { fromBytes, toBytes } from './bytes.js';
 

@@ -1,10 +1,11 @@
 /** A result as rows, one for each site that is inspected and each edge that the attacker uses, in CSV or GeoJSON. */
 
-import type { DecompositionResult } from '../../model/decomposition.js';
+import type { DecompositionResult } from '../../games/decomposition/schema.js';
+import type { GameResult } from '../../games/kinds.js';
 import { refusal } from '../../model/errors.js';
-import type { GameResult, Route } from '../../model/game.js';
 import { indexNetwork } from '../../model/indexed-network.js';
 import type { HasNetwork, Network } from '../../model/network.js';
+import type { Route } from '../../model/routes.js';
 import type { Site } from '../../model/strategy.js';
 import { toCsv } from './csv.js';
 

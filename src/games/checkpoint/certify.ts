@@ -11,7 +11,6 @@ import { AttackSearch } from '../../core/checkpoint/attack-search.js';
 import type { Tools } from '../../core/lp/program.js';
 import type { Interval } from '../../core/strategy/layout.js';
 import { drawsOf } from '../../core/strategy/stack.js';
-import type { CheckpointResult } from '../../model/checkpoint.js';
 import { networkGround } from '../../model/ground.js';
 import { EXACT_GAP, type Verdict } from '../../model/result.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
@@ -21,6 +20,7 @@ import { readRoute } from '../proof/network-flow.js';
 import { checkSpending, drawSizes, type Plan, readPlan } from '../proof/plan.js';
 import type { CheckpointReduction } from './reduce.js';
 import { routesOf } from './routes.js';
+import type { CheckpointResult } from './schema.js';
 
 /** The part of the tolerance that each bound may use. */
 const SLACK = EXACT_GAP / 4;

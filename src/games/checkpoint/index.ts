@@ -1,7 +1,6 @@
 import { AttackSearch } from '../../core/checkpoint/attack-search.js';
 import { roundProbability } from '../../core/strategy/layout.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
-import type { CheckpointGame, CheckpointResult } from '../../model/checkpoint.js';
 import { networkGround } from '../../model/ground.js';
 import { EXACT_GAP } from '../../model/result.js';
 import type { GameKind, Run } from '../kind.js';
@@ -11,7 +10,9 @@ import { readUserStrategy } from '../user-strategy.js';
 import { certifyCheckpoint } from './certify.js';
 import { reduce } from './reduce.js';
 import { routesOf } from './routes.js';
+import { CheckpointGame, CheckpointResult } from './schema.js';
 import { solveCheckpoint } from './solve.js';
+import { outcomeInWords } from './wording.js';
 
 function audit(game: CheckpointGame, strategy: AuditRequest['strategy'], run: Run): Audit {
   const { net, routes, problem, warnings: ofGame } = reduce(game);
@@ -52,6 +53,8 @@ function audit(game: CheckpointGame, strategy: AuditRequest['strategy'], run: Ru
 }
 
 export const checkpoint: GameKind<CheckpointGame, CheckpointResult> = {
+  schemas: { game: CheckpointGame, result: CheckpointResult },
+  outcomeInWords,
   check: (game) => reduce(game).warnings,
   solve: solveCheckpoint,
   verify: async (game, result, run) => certifyCheckpoint(reduce(game), result, await run.tools()),

@@ -2,7 +2,6 @@
 import type { CheckpointProblem } from '../../core/checkpoint/problem.js';
 import { outgoing, reachable } from '../../core/graph/digraph.js';
 import { SOURCE } from '../../core/interdiction/marginal-lp.js';
-import type { CheckpointGame } from '../../model/checkpoint.js';
 import { malformed } from '../../model/errors.js';
 import { listedGround } from '../../model/ground.js';
 import {
@@ -15,6 +14,7 @@ import {
 import type { Warning } from '../../model/schema.js';
 import { quoteAll } from '../../model/wording.js';
 import { buildRouteGraph, type RouteGraph } from '../route-graph.js';
+import type { CheckpointGame } from './schema.js';
 
 export interface CheckpointReduction {
   readonly game: CheckpointGame;

@@ -1,11 +1,12 @@
 /** The attacker's routes in a result: listed when they are few, and packed when they are many. */
 import type { Attack } from '../../core/checkpoint/problem.js';
-import type { CheckpointResult, CheckpointRoute, PackedRoutes } from '../../model/checkpoint.js';
 import { IdIndex } from '../../model/id-index.js';
+import type { CheckpointRoute } from '../../model/routes.js';
 import type { Site } from '../../model/strategy.js';
 import { detector, inlineRoutes } from '../flow-routes.js';
 import { routeAlong } from '../route-graph.js';
 import type { CheckpointReduction } from './reduce.js';
+import type { CheckpointResult, PackedRoutes } from './schema.js';
 
 export function describeAttacker(
   { net, routes }: CheckpointReduction,

@@ -7,13 +7,13 @@ import { intervalsAlongPotential } from '../../core/decompose/affine.js';
 import { loadGlpk } from '../../core/lp/glpk.js';
 import type { Layout } from '../../core/strategy/layout.js';
 import { stackDraws } from '../../core/strategy/stack.js';
-import type { CheckpointGame, CheckpointResult } from '../../model/checkpoint.js';
 import { networkGround } from '../../model/ground.js';
 import { MOST_ARCS_FOR_GLPK, Run, seal, uncertified, withFallback } from '../kind.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyCheckpoint } from './certify.js';
 import { type CheckpointReduction, reduce } from './reduce.js';
 import { describeAttacker } from './routes.js';
+import type { CheckpointGame, CheckpointResult } from './schema.js';
 
 interface Outcome {
   readonly engine: string;

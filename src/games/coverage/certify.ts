@@ -6,12 +6,12 @@
  * Source: weak duality.
  */
 import type { Tools } from '../../core/lp/program.js';
-import type { CoverageResult } from '../../model/coverage.js';
 import type { Ground } from '../../model/ground.js';
 import { EXACT_GAP, type Verdict } from '../../model/result.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
 import { Findings } from '../proof/findings.js';
 import { checkSpending, hitChance, readPlan } from '../proof/plan.js';
+import type { CoverageResult } from './schema.js';
 
 export interface IndexedCoverage {
   readonly ground: Ground;

@@ -4,14 +4,15 @@ import { type CoverageDuals, coverByColumns, coverByMarginals } from '../../core
 import type { Tools } from '../../core/lp/program.js';
 import { coveredLength, type Layout } from '../../core/strategy/layout.js';
 import { stackDraws } from '../../core/strategy/stack.js';
-import type { CoverageGame, CoverageResult } from '../../model/coverage.js';
-import type { Method } from '../../model/decomposition.js';
 import { senseless } from '../../model/errors.js';
 import { byElement, listedGround, requireElements } from '../../model/ground.js';
 import { count, quote } from '../../model/wording.js';
+import type { Method } from '../decomposition/schema.js';
 import { type GameKind, type Run, seal } from '../kind.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyCoverage, type IndexedCoverage } from './certify.js';
+import { CoverageGame, CoverageResult } from './schema.js';
+import { outcomeInWords } from './wording.js';
 
 function indexCoverage(game: CoverageGame): IndexedCoverage {
   const ground = listedGround(game.elements);
@@ -68,6 +69,8 @@ async function solve(given: CoverageGame, run: Run): Promise<CoverageResult> {
 }
 
 export const coverage: GameKind<CoverageGame, CoverageResult> = {
+  schemas: { game: CoverageGame, result: CoverageResult },
+  outcomeInWords,
   check(game) {
     indexCoverage(game);
     return [];

@@ -8,16 +8,16 @@ import type { Tools } from '../../core/lp/program.js';
 import { type RequiredSet, violation } from '../../core/sets/system.js';
 import type { Layout } from '../../core/strategy/layout.js';
 import { completeMarginals, stackDraws } from '../../core/strategy/stack.js';
-import type { DecompositionResult, Method } from '../../model/decomposition.js';
 import { malformed, senseless, within } from '../../model/errors.js';
 import { byElement, idsOf, listedGround } from '../../model/ground.js';
 import { indexNetworkOf } from '../../model/indexed-network.js';
-import type { OracleRequest, OracleSystem } from '../../model/oracle-system.js';
 import { explainingFailures, type Run } from '../kind.js';
 import { describeStrategy } from '../strategy.js';
 import { byCandidates, type Decomposer, latticeFamily, supermodularFamily } from '../systems/family.js';
 import { certifyDecomposition } from './certify.js';
 import { breaksCondition, violatedResult } from './decompose.js';
+import type { OracleRequest, OracleSystem } from './oracle-schema.js';
+import type { DecompositionResult, Method } from './schema.js';
 import { UserOracles } from './user-oracles.js';
 
 type Outcome = { method: Method; layout: Layout } | { violated: RequiredSet };

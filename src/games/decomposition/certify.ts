@@ -1,7 +1,5 @@
 /** Checks a decomposition's result: a distribution, a violated set, or a separator. */
 import type { Tools } from '../../core/lp/program.js';
-import type { DecompositionResult } from '../../model/decomposition.js';
-import type { IndexedSystem } from '../../model/indexed-system.js';
 import { EXACT_GAP, type Verdict } from '../../model/result.js';
 import type { Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
@@ -9,6 +7,8 @@ import { bestInspectionGain } from '../proof/best-inspection.js';
 import { Findings } from '../proof/findings.js';
 import { drawSizes, readPlan } from '../proof/plan.js';
 import { provenShortfall, setReader } from '../proof/requirements.js';
+import type { IndexedSystem } from '../systems/indexed-system.js';
+import type { DecompositionResult } from './schema.js';
 
 export interface DecompositionTask {
   readonly system: IndexedSystem;

@@ -2,16 +2,16 @@
 import { decomposeListed } from '../../core/decompose/any-listed.js';
 import type { Tools } from '../../core/lp/program.js';
 import { type RequiredSet, ROUNDING, sumOver, violation } from '../../core/sets/system.js';
-import type { DecompositionRequest, DecompositionResult } from '../../model/decomposition.js';
 import { senseless, within } from '../../model/errors.js';
 import { byElement, idsOf } from '../../model/ground.js';
-import { indexSystem, type ListedSystem } from '../../model/indexed-system.js';
 import type { Verdict } from '../../model/result.js';
-import type { NamedSet } from '../../model/system.js';
 import { certified, explainingFailures, type Run } from '../kind.js';
 import { describeStrategy } from '../strategy.js';
 import { type PreparedSystem, prepareSystem } from '../systems/family.js';
+import { indexSystem, type ListedSystem } from '../systems/indexed-system.js';
+import type { NamedSet } from '../systems/schema.js';
 import { certifyDecomposition, type DecompositionTask, withDueRequirements } from './certify.js';
+import type { DecompositionRequest, DecompositionResult } from './schema.js';
 
 export function checkDecomposition({
   system,

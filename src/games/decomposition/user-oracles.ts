@@ -7,14 +7,14 @@ import { type Element, type RequiredSet, ROUNDING, type ViolationOracle } from '
 import { malformed, senseless, within } from '../../model/errors.js';
 import { type Ground, idsOf, requireElements } from '../../model/ground.js';
 import { type IndexedNetwork, requireEnds } from '../../model/indexed-network.js';
+import { quote, quoteAll } from '../../model/wording.js';
 import type {
   LatticeOracleSystem,
   MostViolated,
   OracleSet,
   PlanarPathsSystem,
   SupportCandidatesSystem,
-} from '../../model/oracle-system.js';
-import { quote, quoteAll } from '../../model/wording.js';
+} from './oracle-schema.js';
 
 export class UserOracles {
   private readonly named = new Map<string, RequiredSet>();

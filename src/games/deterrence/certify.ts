@@ -7,13 +7,13 @@
  * Source: weak duality.
  */
 import type { Tools } from '../../core/lp/program.js';
-import type { DeterrenceResult } from '../../model/deterrence.js';
-import type { IndexedSystem } from '../../model/indexed-system.js';
 import { EXACT_GAP, type Verdict } from '../../model/result.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
 import { Findings } from '../proof/findings.js';
 import { checkSpending, readPlan } from '../proof/plan.js';
 import { provenShortfall, setReader } from '../proof/requirements.js';
+import type { IndexedSystem } from '../systems/indexed-system.js';
+import type { DeterrenceResult } from './schema.js';
 
 export interface IndexedDeterrence {
   readonly system: IndexedSystem;

@@ -6,15 +6,16 @@ import type { Tools } from '../../core/lp/program.js';
 import { type Cover, type RequiredSet, ROUNDING, violation, type WeightedSet } from '../../core/sets/system.js';
 import { coveredLength, type Layout, roundProbability } from '../../core/strategy/layout.js';
 import { stackDraws } from '../../core/strategy/stack.js';
-import type { DeterrenceGame, DeterrenceResult } from '../../model/deterrence.js';
 import { senseless, within } from '../../model/errors.js';
 import { byElement } from '../../model/ground.js';
-import { type IndexedSystem, indexSystem, type ListedSystem } from '../../model/indexed-system.js';
 import { quoteAll } from '../../model/wording.js';
 import { type GameKind, type Run, seal } from '../kind.js';
 import { describeDefender } from '../strategy.js';
 import { type Family, type PreparedSystem, prepareSystem } from '../systems/family.js';
+import { type IndexedSystem, indexSystem, type ListedSystem } from '../systems/indexed-system.js';
 import { certifyDeterrence, type IndexedDeterrence } from './certify.js';
+import { DeterrenceGame, DeterrenceResult } from './schema.js';
+import { outcomeInWords } from './wording.js';
 
 interface Prepared extends PreparedSystem, IndexedDeterrence {
   /** The set that no inspection can hit and that requires most, if it requires anything. */
@@ -107,6 +108,8 @@ async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> 
 }
 
 export const deterrence: GameKind<DeterrenceGame, DeterrenceResult> = {
+  schemas: { game: DeterrenceGame, result: DeterrenceResult },
+  outcomeInWords,
   check(game) {
     prepare(game);
     return [];

@@ -6,16 +6,18 @@
  * Cost: O(m log n).
  * Source: weak duality for the game of Dahan, Amin and Jaillet (2022).
  */
-import type { FlowResult, FlowRoute } from '../../model/flow-interdiction.js';
+
 import { networkGround } from '../../model/ground.js';
 import { findPart, type IndexedNetwork, partId } from '../../model/indexed-network.js';
 import { EXACT_GAP, type Verdict } from '../../model/result.js';
+import type { FlowRoute } from '../../model/routes.js';
 import { quote } from '../../model/wording.js';
 import { provenCoverage } from '../proof/coverage-sweep.js';
 import { Findings } from '../proof/findings.js';
 import { type Loads, readFlow, readRoute } from '../proof/network-flow.js';
 import { type Plan, planCost, readPlan } from '../proof/plan.js';
 import type { IndexedFlowGame } from './reduce.js';
+import type { FlowResult } from './schema.js';
 
 export function certifyFlow(indexed: IndexedFlowGame, result: FlowResult): Verdict {
   const { game, net, terminals } = indexed;

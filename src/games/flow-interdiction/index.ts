@@ -1,11 +1,14 @@
-import type { FlowGame, FlowResult } from '../../model/flow-interdiction.js';
 import { flowRoutes } from '../flow-routes.js';
 import type { GameKind } from '../kind.js';
 import { certifyFlow } from './certify.js';
 import { idleWarnings, indexFlowGame, reduce } from './reduce.js';
+import { FlowGame, FlowResult } from './schema.js';
 import { solveFlowGame } from './solve.js';
+import { outcomeInWords } from './wording.js';
 
 export const flowInterdiction: GameKind<FlowGame, FlowResult> = {
+  schemas: { game: FlowGame, result: FlowResult },
+  outcomeInWords,
   check: (game) => idleWarnings(reduce(indexFlowGame(game))),
   solve: solveFlowGame,
   verify: (game, result) => certifyFlow(indexFlowGame(game), result),

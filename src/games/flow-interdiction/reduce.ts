@@ -2,7 +2,6 @@
 import { outgoing, reachable } from '../../core/graph/digraph.js';
 import { type MarginalLp, profitablePath, SINK, SOURCE, unboundedPath } from '../../core/interdiction/marginal-lp.js';
 import { senseless } from '../../model/errors.js';
-import type { FlowGame } from '../../model/flow-interdiction.js';
 import {
   type IndexedNetwork,
   indexNetworkOf,
@@ -14,6 +13,7 @@ import {
 import type { Warning } from '../../model/schema.js';
 import { quote, quoteAll } from '../../model/wording.js';
 import { buildRouteGraph, type RouteGraph, routeAlong } from '../route-graph.js';
+import type { FlowGame } from './schema.js';
 
 /** Any length above 1 rules an arc out, and a moderate one keeps the engines accurate. */
 const PROHIBITIVE_LENGTH = 2;

@@ -8,9 +8,9 @@ import { holdsAtEveryScale, type Optimum, playableOptimum } from '../../core/int
 import { solveWithSimplex } from '../../core/interdiction/simplex-engine.js';
 import { roundProbability } from '../../core/strategy/layout.js';
 import { senseless } from '../../model/errors.js';
-import type { EdgeFlow, FlowGame, FlowResult } from '../../model/flow-interdiction.js';
 import { networkGround } from '../../model/ground.js';
 import { type Part, partId } from '../../model/indexed-network.js';
+import type { EdgeFlow } from '../../model/routes.js';
 import { MOST_INLINE_IDS } from '../../model/strategy.js';
 import { flowRoutes, inlineRoutes } from '../flow-routes.js';
 import { MOST_ARCS_FOR_GLPK, type Run, seal, uncertified, withFallback } from '../kind.js';
@@ -18,6 +18,7 @@ import { arcEnds } from '../route-graph.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyFlow } from './certify.js';
 import { idleWarnings, indexFlowGame, isDeterred, type Reduction, reduce } from './reduce.js';
+import type { FlowGame, FlowResult } from './schema.js';
 
 type Engine = 'glpk' | 'network-simplex';
 

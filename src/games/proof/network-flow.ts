@@ -1,7 +1,8 @@
 /** Checks that listed edge flows and routes are what a network allows. */
-import type { EdgeFlow } from '../../model/flow-interdiction.js';
+
 import type { IndexedNetwork, NodeIndex, Part, Terminals } from '../../model/indexed-network.js';
 import { EXACT_GAP } from '../../model/result.js';
+import type { EdgeFlow } from '../../model/routes.js';
 import { quote, quoteAll } from '../../model/wording.js';
 import type { Findings } from './findings.js';
 import { hitChance, type Plan } from './plan.js';

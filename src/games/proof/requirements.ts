@@ -1,8 +1,8 @@
 /** Proves how well a strategy meets the requirements of a set system, without listing sets that are not listed. */
 import type { Line } from '../../core/sets/curve.js';
-import type { IndexedSystem, NetworkCutSystem } from '../../model/indexed-system.js';
-import type { NamedSet } from '../../model/system.js';
 import { quoteAll } from '../../model/wording.js';
+import type { IndexedSystem, NetworkCutSystem } from '../systems/indexed-system.js';
+import type { NamedSet } from '../systems/schema.js';
 import { provenCoverage } from './coverage-sweep.js';
 import type { Findings } from './findings.js';
 import { routeParts } from './network-flow.js';

@@ -24,19 +24,19 @@ import type { Tools } from '../../core/lp/program.js';
 import { type Cover, listedOracle, type RequiredSet, ROUNDING, type ViolationOracle } from '../../core/sets/system.js';
 import type { Layout } from '../../core/strategy/layout.js';
 import { completeMarginals, stackDraws } from '../../core/strategy/stack.js';
-import type { Method } from '../../model/decomposition.js';
 import { relocated, senseless, within } from '../../model/errors.js';
 import { idsOf } from '../../model/ground.js';
+import { quoteAll } from '../../model/wording.js';
+import type { Method } from '../decomposition/schema.js';
+import { buildRouteGraph, routeAlong } from '../route-graph.js';
 import {
   type IndexedSystem,
   indexSystem,
   type ListedSystem,
   type NetworkCutSystem,
   type RouteSystem,
-} from '../../model/indexed-system.js';
-import type { NamedSet, SetSystem } from '../../model/system.js';
-import { quoteAll } from '../../model/wording.js';
-import { buildRouteGraph, routeAlong } from '../route-graph.js';
+} from './indexed-system.js';
+import type { NamedSet, SetSystem } from './schema.js';
 import { checkStructure, structureViolated } from './structure.js';
 
 /** What a system offers when (⋆) is all that marginals need. */

@@ -5,8 +5,8 @@ import { supermodularityViolation } from '../../core/decompose/supermodular.js';
 import type { Violation } from '../../core/sets/system.js';
 import { CordonError, senseless } from '../../model/errors.js';
 import { idsOf } from '../../model/ground.js';
-import type { ListedSystem } from '../../model/indexed-system.js';
 import { quoteAll } from '../../model/wording.js';
+import type { ListedSystem } from './indexed-system.js';
 
 const MOST_TABLE_ELEMENTS = 24;
 

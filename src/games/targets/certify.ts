@@ -8,9 +8,9 @@
  */
 import type { Ground } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
-import type { TargetsGame, TargetsResult } from '../../model/targets.js';
 import { Findings } from '../proof/findings.js';
 import { checkSpending, drawSizes, readPlan } from '../proof/plan.js';
+import type { TargetsGame, TargetsResult } from './schema.js';
 
 type Stakes = TargetsGame['targets'][number]['attacker'];
 

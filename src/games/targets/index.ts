@@ -4,12 +4,13 @@ import { comb } from '../../core/strategy/comb.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
 import { senseless } from '../../model/errors.js';
 import { type Ground, listedGround } from '../../model/ground.js';
-import type { TargetsGame, TargetsResult } from '../../model/targets.js';
 import { quote } from '../../model/wording.js';
 import { type GameKind, type Run, seal } from '../kind.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { readUserStrategy } from '../user-strategy.js';
 import { certifyTargets } from './certify.js';
+import { TargetsGame, TargetsResult } from './schema.js';
+import { outcomeInWords } from './wording.js';
 
 interface IndexedTargets extends TargetPayoffs {
   readonly ground: Ground;
@@ -91,6 +92,8 @@ function audit(game: TargetsGame, strategy: AuditRequest['strategy']): Audit {
 }
 
 export const targets: GameKind<TargetsGame, TargetsResult> = {
+  schemas: { game: TargetsGame, result: TargetsResult },
+  outcomeInWords,
   check(game) {
     indexTargets(game);
     return [];

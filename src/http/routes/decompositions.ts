@@ -1,4 +1,4 @@
-import { DecompositionRequest, DecompositionResult } from '../../model/decomposition.js';
+import { DecompositionRequest, DecompositionResult } from '../../games/decomposition/schema.js';
 import type { Drawables } from '../../service/drawables.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_DECOMPOSITION } from '../examples.js';

@@ -1,9 +1,12 @@
+import Type from 'typebox';
 import { asBuffer } from '../../formats/text/encodings.js';
-import { GameResult, Route } from '../../model/game.js';
-import { EquilibriumRequest } from '../../model/requests.js';
+import { GameResult } from '../../games/kinds.js';
+import { EquilibriumRequest } from '../../games/requests.js';
+import { Route } from '../../model/routes.js';
 import { Closed } from '../../model/schema.js';
 import type { Drawables } from '../../service/drawables.js';
-import { requireResult } from '../../service/lifecycle.js';
+import { requireDocument, requireJob, requireResult } from '../../service/lifecycle.js';
+import { inputOf } from '../../store/jobs.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_GAME } from '../examples.js';
 import { JSON_TYPE } from '../replies.js';
@@ -28,6 +31,30 @@ const equilibria: JobResource = {
 export function equilibriumRoutes(app: App, context: Context, drawables: Drawables): void {
   jobRoutes(app, context, equilibria);
   strategyRoutes(app, context, drawables, equilibria);
+
+  app.get(
+    '/v1/equilibria/:id/summary',
+    {
+      schema: {
+        tags: ['equilibria'],
+        operationId: 'summariseEquilibrium',
+        summary: 'Read the outcome in words',
+        description: 'A few sentences for people. Their wording may change between releases.',
+        params: IdParameter(EXAMPLE_GAME),
+        querystring: Closed({}),
+        response: {
+          200: answer('The sentences.', Type.Object({ outcome: Type.Array(Type.String()) })),
+          ...problems(400, 404, 409),
+        },
+      },
+    },
+    async ({ params }) => {
+      const key = { collection: 'equilibria', id: params.id } as const;
+      const result = await requireResult(context, key);
+      const input = await requireDocument(context, inputOf({ ...(await requireJob(context, key)), ...key }));
+      return context.workers.run('summarise', { input, result });
+    },
+  );
 
   app.get(
     '/v1/equilibria/:id/routes',

@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import { asBuffer } from '../../formats/text/encodings.js';
+import { Game } from '../../games/kinds.js';
 import { Audit, AuditRequest } from '../../model/audit.js';
-import { Game } from '../../model/game.js';
 import { Closed } from '../../model/schema.js';
 import { createGame } from '../../service/create.js';
 import { requireDocument } from '../../service/lifecycle.js';

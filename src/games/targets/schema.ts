@@ -1,7 +1,6 @@
 import Type, { type Static } from 'typebox';
-import { Teams } from './checkpoint.js';
-import { certificateFields, resultFields } from './result.js';
-import { Closed, Id, Name } from './schema.js';
+import { certificateFields, resultFields } from '../../model/result.js';
+import { Closed, Id, Name, Teams } from '../../model/schema.js';
 
 const Stakes = Closed(
   { covered: Type.Number(), uncovered: Type.Number() },

@@ -1,9 +1,9 @@
 /** Set systems that a program describes by functions. They exist in the library only. */
 import Type from 'typebox';
-import { Marginals } from './decomposition.js';
-import { Network } from './network.js';
-import { Closed, Id, Name, Tagged } from './schema.js';
-import { Elements } from './system.js';
+import { Network } from '../../model/network.js';
+import { Closed, Id, Name, Tagged } from '../../model/schema.js';
+import { Elements } from '../systems/schema.js';
+import { Marginals } from './schema.js';
 
 export interface OracleSet {
   /** For an abstract network, in the order of the path. */

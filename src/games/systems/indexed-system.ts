@@ -1,9 +1,9 @@
 /** Translates a set system's ids to indices, and refuses one that is incomplete or whose curve has the wrong shape. */
-import { NONE } from '../core/graph/digraph.js';
-import { envelopeAt, type Line, linesThrough } from '../core/sets/curve.js';
-import { LAW_TOLERANCE, type RequiredSet } from '../core/sets/system.js';
-import { malformed, pointerTo, senseless } from './errors.js';
-import { byElement, type Ground, listedGround, networkGround, requireElements } from './ground.js';
+import { NONE } from '../../core/graph/digraph.js';
+import { envelopeAt, type Line, linesThrough } from '../../core/sets/curve.js';
+import { LAW_TOLERANCE, type RequiredSet } from '../../core/sets/system.js';
+import { malformed, pointerTo, senseless } from '../../model/errors.js';
+import { byElement, type Ground, listedGround, networkGround, requireElements } from '../../model/ground.js';
 import {
   findPart,
   type IndexedNetwork,
@@ -13,9 +13,9 @@ import {
   requireNode,
   requireTerminals,
   type Terminals,
-} from './indexed-network.js';
-import type { SetSystem } from './system.js';
-import { quote } from './wording.js';
+} from '../../model/indexed-network.js';
+import { quote } from '../../model/wording.js';
+import type { SetSystem } from './schema.js';
 
 type Of<T extends SetSystem['type']> = Extract<SetSystem, { type: T }>;
 

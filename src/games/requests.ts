@@ -1,8 +1,8 @@
 /** Bodies that ask the server for a solve. */
 import Type, { type Static } from 'typebox';
-import { Game } from './game.js';
-import { SolveOptions } from './result.js';
-import { Closed, StoredId } from './schema.js';
+import { SolveOptions } from '../model/result.js';
+import { Closed, StoredId } from '../model/schema.js';
+import { Game } from './kinds.js';
 
 export const EquilibriumRequest = Closed(
   {

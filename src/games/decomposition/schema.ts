@@ -1,8 +1,8 @@
 import Type, { type Static } from 'typebox';
-import { SolveOptions } from './result.js';
-import { ById, Choice, Closed, Name, Probability } from './schema.js';
-import { strategyFields } from './strategy.js';
-import { namedSetFields, SetSystem } from './system.js';
+import { SolveOptions } from '../../model/result.js';
+import { ById, Choice, Closed, Name, Probability } from '../../model/schema.js';
+import { strategyFields } from '../../model/strategy.js';
+import { namedSetFields, SetSystem } from '../systems/schema.js';
 
 export const Marginals = ById(Probability(), 'How often each element is to be drawn; 0 when left out.');
 

@@ -1,7 +1,8 @@
 import Type, { type Static } from 'typebox';
-import { networkFields } from './network.js';
-import { certificateFields, resultFields, routeFields } from './result.js';
-import { ById, Closed, Id, Name, OrNull, Positive } from './schema.js';
+import { networkFields } from '../../model/network.js';
+import { certificateFields, resultFields } from '../../model/result.js';
+import { EdgeFlow, FlowRoute } from '../../model/routes.js';
+import { ById, Closed, Id, Name, OrNull, Positive } from '../../model/schema.js';
 
 export const FlowGame = Closed(
   {
@@ -16,15 +17,6 @@ export const FlowGame = Closed(
   { title: 'FlowGame', description: 'An attacker routes goods; a defender pays for each site that it inspects.' },
 );
 export type FlowGame = Static<typeof FlowGame>;
-
-export const EdgeFlow = Type.Object(
-  { edge: Type.String(), from: Type.String(), to: Type.String(), flow: Type.Number() },
-  { title: 'EdgeFlow', description: '`from` and `to` give the direction of travel.' },
-);
-export type EdgeFlow = Static<typeof EdgeFlow>;
-
-export const FlowRoute = Type.Object({ ...routeFields, flow: Type.Number() }, { title: 'FlowRoute' });
-export type FlowRoute = Static<typeof FlowRoute>;
 
 export const FlowResult = Type.Object(
   {

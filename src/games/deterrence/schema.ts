@@ -1,8 +1,8 @@
 import Type, { type Static } from 'typebox';
-import { Method } from './decomposition.js';
-import { budgetPrice, certificateFields, resultFields } from './result.js';
-import { Amount, ById, Closed, Name, Probability } from './schema.js';
-import { namedSetFields, SetSystem } from './system.js';
+import { budgetPrice, certificateFields, resultFields } from '../../model/result.js';
+import { Amount, ById, Closed, Name, Probability } from '../../model/schema.js';
+import { Method } from '../decomposition/schema.js';
+import { namedSetFields, SetSystem } from '../systems/schema.js';
 
 export const DeterrenceGame = Closed(
   {

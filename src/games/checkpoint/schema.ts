@@ -1,9 +1,8 @@
 import Type, { type Static } from 'typebox';
-import { networkFields } from './network.js';
-import { budgetPrice, certificateFields, resultFields, routeFields } from './result.js';
-import { Amount, Closed, Id, Name, OrNull, Probability } from './schema.js';
-
-export const Teams = Type.Integer({ minimum: 0, description: 'The most sites that can be inspected at once.' });
+import { networkFields } from '../../model/network.js';
+import { boundFields, budgetPrice, certificateFields, resultFields } from '../../model/result.js';
+import { CheckpointRoute } from '../../model/routes.js';
+import { Amount, Closed, Id, Name, OrNull, Probability, Teams } from '../../model/schema.js';
 
 export const CheckpointGame = Closed(
   {
@@ -22,12 +21,6 @@ export const CheckpointGame = Closed(
 );
 export type CheckpointGame = Static<typeof CheckpointGame>;
 
-export const CheckpointRoute = Type.Object(
-  { ...routeFields, probability: Probability() },
-  { title: 'CheckpointRoute' },
-);
-export type CheckpointRoute = Static<typeof CheckpointRoute>;
-
 const PackedRoutes = Type.Object(
   {
     ids: Type.Array(Type.String()),
@@ -36,11 +29,6 @@ const PackedRoutes = Type.Object(
   { description: 'Present when `routes` is null. A path is node, edge, node and so on, as positions in `ids`.' },
 );
 export type PackedRoutes = Static<typeof PackedRoutes>;
-
-export const boundFields = {
-  lower: Type.Number({ description: "A proven lower bound on the attacker's payoff." }),
-  upper: Type.Number({ description: "A proven upper bound on the attacker's payoff." }),
-};
 
 export const CheckpointResult = Type.Object(
   {

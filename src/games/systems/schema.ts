@@ -1,7 +1,9 @@
 /** Set systems with requirements. */
+
 import Type, { type Static } from 'typebox';
-import { networkFields } from './network.js';
-import { ById, Closed, Id, Tagged } from './schema.js';
+import { type InputLimits, pastLimit } from '../../model/limits.js';
+import { networkFields } from '../../model/network.js';
+import { ById, Closed, Id, Tagged } from '../../model/schema.js';
 
 const MOST_CURVE_POINTS = 1000;
 
@@ -119,3 +121,10 @@ export const namedSetFields = {
   ),
 };
 export type NamedSet = Static<Type.TObject<typeof namedSetFields>>;
+
+/** The structure of these types is checked on every pair of sets. */
+export function checkPairedSets(system: SetSystem, limits: InputLimits): void {
+  if ((system.type !== 'lattice' && system.type !== 'abstract-network') || system.sets.length <= limits.pairedSets)
+    return;
+  throw pastLimit(`The number of sets in a system of type "${system.type}"`, limits.pairedSets, 'MAX_PAIRED_SETS');
+}
