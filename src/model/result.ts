@@ -3,9 +3,6 @@ import Type, { type Static } from 'typebox';
 import { Choice, Closed, Positive, Warning } from './schema.js';
 import { strategyFields } from './strategy.js';
 
-/** No answer is exact whose gap is above this share of the game's scale. */
-export const EXACT_GAP = 1e-7;
-
 export const SolveOptions = Closed(
   {
     engine: Type.Optional(
@@ -45,20 +42,28 @@ const Solver = Type.Object(
   { title: 'Solver' },
 );
 
+export const Unchecked = Type.Array(Type.String(), {
+  description: 'The claims that could not be checked, each as a sentence. Absent when all were.',
+});
+
 export const certificateFields = {
   gap: Type.Number({ description: 'The most that either player could gain by deviating.' }),
-  exact: Type.Boolean({ description: "Whether the gap is proven to be within 1e-7 of the game's scale." }),
+  exact: Type.Boolean({ description: "Whether the gap is proven to be within 1e-7 of the game's own value." }),
+  unchecked: Type.Optional(Unchecked),
 };
 
 export const resultFields = { payoffs: Payoffs, defender: Defender, solver: Solver, warnings: Type.Array(Warning) };
 
-/** The verdict of the independent check of a result. */
-export interface Verdict {
-  gap: number;
-  exact: boolean;
-  /** What is wrong with the result; empty when it is all that it claims to be. */
-  faults: string[];
-}
+export const Verdict = Type.Object(
+  {
+    ...certificateFields,
+    faults: Type.Array(Type.String(), {
+      description: 'What is wrong with the result; empty when it is all that it claims.',
+    }),
+  },
+  { title: 'Verdict', description: 'What the independent check found.' },
+);
+export type Verdict = Static<typeof Verdict>;
 
 export const budgetPrice = Type.Number({ description: 'What the defender would gain per unit of further budget.' });
 

@@ -9,9 +9,10 @@
  */
 import type { Arc } from '../graph/digraph.js';
 import { OBJECTIVE_SCALE, PROBABILITY_SCALE, type ProgramSolver, type Row, type Term } from '../lp/program.js';
-import { type Element, NOISE } from '../sets/system.js';
+import type { Element } from '../sets/system.js';
 import { comb } from '../strategy/comb.js';
 import { type Draw, drawsOf } from '../strategy/stack.js';
+import { NOISE } from '../tolerances.js';
 import { AttackSearch } from './attack-search.js';
 import { type Defence, DefenceSearch } from './defence-search.js';
 import { solveByNestedCuts } from './nested-cuts.js';

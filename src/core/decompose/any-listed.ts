@@ -8,10 +8,11 @@
  */
 import type { Tools } from '../lp/program.js';
 import { generateColumns, type HitRow } from '../sets/column-generation.js';
-import { type RequiredSet, ROUNDING, sumOver } from '../sets/system.js';
+import { type RequiredSet, sumOver } from '../sets/system.js';
 import { comb } from '../strategy/comb.js';
 import { coveredLength, type Layout } from '../strategy/layout.js';
 import { completeMarginals, drawsOf, stackDraws } from '../strategy/stack.js';
+import { ROUNDING } from '../tolerances.js';
 
 /** A shortfall up to this is rounding: too small for a separator to prove. */
 const ACCEPTED_SHORTFALL = 10 * ROUNDING;

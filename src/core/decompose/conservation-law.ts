@@ -6,7 +6,8 @@
  * Source: Hoffman (1974); law (C′) in Matuschke, arXiv:2311.03346.
  */
 import { NONE } from '../graph/digraph.js';
-import { type Element, LAW_TOLERANCE, type RequiredSet, setsOfElements, type Violation } from '../sets/system.js';
+import { type Element, type RequiredSet, setsOfElements, type Violation } from '../sets/system.js';
+import { LAW_TOLERANCE } from '../tolerances.js';
 
 interface TrieNode {
   readonly element: Element;

@@ -8,14 +8,8 @@
 import { positiveIndices } from '../graph/digraph.js';
 import { envelopeAt, type Line } from '../sets/curve.js';
 import { submodularMinimum } from '../sets/submodular-minimum.js';
-import {
-  type Element,
-  LAW_TOLERANCE,
-  type RequiredSet,
-  sumOver,
-  type Violation,
-  type ViolationOracle,
-} from '../sets/system.js';
+import { type Element, type RequiredSet, sumOver, type Violation, type ViolationOracle } from '../sets/system.js';
+import { LAW_TOLERANCE } from '../tolerances.js';
 import type { CandidateRule } from './support-candidates.js';
 
 export function supermodularRule(elementCount: number): CandidateRule {

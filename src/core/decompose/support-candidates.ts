@@ -9,8 +9,9 @@
  * Tight sets are not listed but discovered: a candidate that allows no step meets one twice, and the rule learns it.
  */
 import { NumericalFailure } from '../lp/program.js';
-import { type Element, NOISE, type RequiredSet, sumOver, type ViolationOracle } from '../sets/system.js';
+import { type Element, type RequiredSet, sumOver, type ViolationOracle } from '../sets/system.js';
 import type { Draw } from '../strategy/stack.js';
+import { NOISE } from '../tolerances.js';
 
 /** What is left to do: the marginals ρ̄, and the requirements π̄ = π − level. */
 export interface Residual {

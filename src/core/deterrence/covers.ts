@@ -13,7 +13,8 @@ import { SINK, SOURCE } from '../interdiction/marginal-lp.js';
 import { playableOptimum } from '../interdiction/optimum.js';
 import { solveWithSimplex } from '../interdiction/simplex-engine.js';
 import { largest, OBJECTIVE_SCALE, optimumOf, PROBABILITY_SCALE, type Row, type Tools } from '../lp/program.js';
-import { type Cover, NOISE, type RequiredSet, sumOver, type ViolationOracle } from '../sets/system.js';
+import { type Cover, type RequiredSet, sumOver, type ViolationOracle } from '../sets/system.js';
+import { NOISE } from '../tolerances.js';
 
 /** More than any requirement: an element with this marginal is never worth including in a violated set. */
 export const OUT_OF_REACH = 1e6;

@@ -6,7 +6,8 @@
  * Cost: one cover for each piece visited; a handful in practice. The level rises in each round, or it is the last.
  * Source: the discrete Newton method (Dinkelbach, 1967).
  */
-import { type Cover, NOISE, type RequiredSet } from '../sets/system.js';
+import type { Cover, RequiredSet } from '../sets/system.js';
+import { NOISE } from '../tolerances.js';
 
 /** The packing is the attacker's strategy: its weights are probabilities, and it is empty when no attack pays. */
 export interface Stalemate extends Cover {

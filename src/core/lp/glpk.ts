@@ -1,12 +1,13 @@
 /** The one file that talks to glpk.js. */
 import type { GLPK, LP, Options, Result } from 'glpk.js/node';
 import {
+  mergedTerms,
   NumericalFailure,
   type Program,
   type ProgramSolver,
-  type Row,
   type Solution,
   type SolveSettings,
+  type Status,
 } from './program.js';
 
 /** glpk.js takes its time limit as 32-bit milliseconds. */
@@ -42,9 +43,17 @@ function solve(glpk: GLPK, program: Program, { seconds = Infinity, presolve = fa
   };
   // On a badly scaled LP, GLPK can pivot for ever. Its callback is the only way to limit pivots; it rules out presolving.
   const each = 1000 + PIVOTS_PER_LINE * (program.rows.length + program.variables.length);
+  const startedAt = performance.now();
   const result = presol ? glpk.solve(lp, options).result : solveOnce(glpk, lp, options, each);
+  const statuses: Record<number, Status> = {
+    [glpk.GLP_OPT]: 'optimal',
+    [glpk.GLP_NOFEAS]: 'infeasible',
+    [glpk.GLP_UNBND]: 'unbounded',
+  };
+  // GLPK counts whole milliseconds, and does not say why it stopped.
+  const isLate = performance.now() - startedAt + 2 >= 1000 * seconds;
   return {
-    status: result.status === glpk.GLP_OPT ? 'optimal' : 'none',
+    status: statuses[result.status] ?? (isLate ? 'time-limit' : 'failed'),
     objective: result.z,
     values: Float64Array.from(program.variables, (_, index) => result.vars[index]),
     duals: Float64Array.from(program.rows, (_, index) => result.dual?.[index] ?? 0),
@@ -76,19 +85,12 @@ function translate(glpk: GLPK, { goal, variables, rows }: Program): LP {
     },
     subjectTo: rows.map((row, index) => ({
       name: String(index),
-      vars: mergedTerms(row),
+      vars: Array.from(mergedTerms(row.terms), ([variable, coef]) => ({ name: String(variable), coef })),
       bnds: bounds(glpk, row.min, row.max),
     })),
     bounds: variables.map(({ min = 0, max }, index) => ({ name: String(index), ...bounds(glpk, min, max) })),
     generals: variables.flatMap(({ integer }, index) => (integer ? [String(index)] : [])),
   };
-}
-
-/** GLPK aborts when a row names a variable twice. */
-function mergedTerms({ terms }: Row): { name: string; coef: number }[] {
-  const merged = new Map<number, number>();
-  for (const [variable, coefficient] of terms) merged.set(variable, (merged.get(variable) ?? 0) + coefficient);
-  return Array.from(merged, ([variable, coef]) => ({ name: String(variable), coef }));
 }
 
 function bounds(glpk: GLPK, min = -Infinity, max = Infinity): { type: number; lb: number; ub: number } {

@@ -25,9 +25,12 @@ export interface Program {
   readonly rows: readonly Row[];
 }
 
+/** `failed`: the engine lost its way in the arithmetic, or pivoted without end. */
+export type Status = 'optimal' | 'infeasible' | 'unbounded' | 'time-limit' | 'failed';
+
 export interface Solution {
-  /** With `none`, the numbers mean nothing: there is no optimum, or time or patience ran out. */
-  readonly status: 'optimal' | 'none';
+  /** The numbers mean something only with `optimal`. */
+  readonly status: Status;
   readonly objective: number;
   readonly values: Float64Array;
   /** How the objective changes per unit of each row's bound. Zeros for an integer program. */
@@ -36,11 +39,48 @@ export interface Solution {
 
 export interface SolveSettings {
   readonly seconds?: number;
-  /** Off by default, as the presolver has coarser tolerances of its own. Always on for integer programs. */
+  /** Off by default, as the presolver has coarser tolerances and reports every lack of an optimum as `failed`.
+   * Always on for integer programs. */
   readonly presolve?: boolean;
 }
 
 export type ProgramSolver = (program: Program, settings?: SolveSettings) => Solution;
+
+export interface ModelSettings {
+  readonly seconds?: number;
+  /** An integer program counts as optimal within this share of its objective; 0 by default. */
+  readonly gap?: number;
+  /** Takes the interior-point method, which is often faster on a large LP without a basis. */
+  readonly interior?: boolean;
+}
+
+export interface ModelSolution extends Solution {
+  /** Whether `values` meet every bound. They may at the time limit too. */
+  readonly feasible: boolean;
+  /** No solution is better than this, whatever the status. */
+  readonly bound: number;
+}
+
+/** A program that can grow and change. Each solve starts from the basis of the last. */
+export interface Model {
+  /** `column` has the variable's coefficients in the rows so far, by row. Returns its number. */
+  addVariable(variable: Variable, column?: readonly Term[]): number;
+  addRow(row: Row): number;
+  setObjective(variable: number, coefficient: number): void;
+  setBounds(variable: number, bounds: Pick<Variable, 'min' | 'max'>): void;
+  setRowBounds(row: number, bounds: Omit<Row, 'terms'>): void;
+  solve(settings?: ModelSettings): ModelSolution;
+}
+
+/** The model holds memory that no garbage collector sees, so it lives only while `use` runs. */
+export type WithModel = <T>(program: Program, use: (model: Model) => T) => T;
+
+/** Neither engine takes a row that names a variable twice. */
+export function mergedTerms(terms: readonly Term[]): Map<number, number> {
+  const merged = new Map<number, number>();
+  for (const [index, coefficient] of terms) merged.set(index, (merged.get(index) ?? 0) + coefficient);
+  return merged;
+}
 
 /**
  * GLPK's tolerances are fixed at about 1e-7. Programs multiply probabilities by the first of these and bring their
@@ -60,8 +100,8 @@ export interface Tools {
 /** A program that has an optimum in exact arithmetic came back without one. */
 export class NumericalFailure extends Error {}
 
-export function optimumOf(solution: Solution): Solution {
-  if (solution.status !== 'optimal') throw new NumericalFailure('glpk.js did not reach the optimum.');
+export function optimumOf<S extends Solution>(solution: S): S {
+  if (solution.status !== 'optimal') throw new NumericalFailure(`A linear program ended as "${solution.status}".`);
   return solution;
 }
 

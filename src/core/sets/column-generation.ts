@@ -18,8 +18,9 @@ import {
   type Variable,
 } from '../lp/program.js';
 import type { Draw } from '../strategy/stack.js';
+import { NOISE } from '../tolerances.js';
 import { bestHit, climb, gainOf, type HittingProblem, setsHit } from './hitting.js';
-import { type Element, NOISE, setsOfElements, sumOver } from './system.js';
+import { type Element, setsOfElements, sumOver } from './system.js';
 
 const LEAST_GAIN = 1e-10;
 const CLIMBS_PER_ROUND = 60;

@@ -36,13 +36,6 @@ export interface Violation {
   readonly elements?: Element[];
 }
 
-/** Marginals may miss (⋆) by this much. */
-export const ROUNDING = 1e-9;
-/** A law on four requirements may be missed by the rounding of each. */
-export const LAW_TOLERANCE = 4 * ROUNDING;
-/** Amounts of probability up to this are the noise of floating point. */
-export const NOISE = 1e-12;
-
 export function sumOver(values: ArrayLike<number>, elements: Iterable<Element>): number {
   let sum = 0;
   for (const element of elements) sum += values[element];

@@ -1,8 +1,8 @@
 import { AttackSearch } from '../../core/checkpoint/attack-search.js';
 import { roundProbability } from '../../core/strategy/layout.js';
+import { EXACT_GAP } from '../../core/tolerances.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
 import { networkGround } from '../../model/ground.js';
-import { EXACT_GAP } from '../../model/result.js';
 import type { GameKind, Run } from '../kind.js';
 import { routeAlong } from '../route-graph.js';
 import { roundAmount } from '../strategy.js';

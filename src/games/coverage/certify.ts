@@ -6,8 +6,9 @@
  * Source: weak duality.
  */
 import type { Tools } from '../../core/lp/program.js';
+import { EXACT_GAP } from '../../core/tolerances.js';
 import type { Ground } from '../../model/ground.js';
-import { EXACT_GAP, type Verdict } from '../../model/result.js';
+import type { Verdict } from '../../model/result.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
 import { Findings } from '../proof/findings.js';
 import { checkSpending, hitChance, readPlan } from '../proof/plan.js';

@@ -1,6 +1,7 @@
 /** Checks a decomposition's result: a distribution, a violated set, or a separator. */
 import type { Tools } from '../../core/lp/program.js';
-import { EXACT_GAP, type Verdict } from '../../model/result.js';
+import { EXACT_GAP } from '../../core/tolerances.js';
+import type { Verdict } from '../../model/result.js';
 import type { Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';

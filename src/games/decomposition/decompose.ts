@@ -1,7 +1,8 @@
 /** Marginals to a distribution, or to a proof that there is none. */
 import { decomposeListed } from '../../core/decompose/any-listed.js';
 import type { Tools } from '../../core/lp/program.js';
-import { type RequiredSet, ROUNDING, sumOver, violation } from '../../core/sets/system.js';
+import { type RequiredSet, sumOver, violation } from '../../core/sets/system.js';
+import { ROUNDING } from '../../core/tolerances.js';
 import { senseless, within } from '../../model/errors.js';
 import { byElement, idsOf } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';

@@ -3,7 +3,8 @@
 import type { LatticeOracle } from '../../core/decompose/lattice/greedy.js';
 import { planarPaths } from '../../core/decompose/lattice/planar-paths.js';
 import { type CandidateRule, isTight } from '../../core/decompose/support-candidates.js';
-import { type Element, type RequiredSet, ROUNDING, type ViolationOracle } from '../../core/sets/system.js';
+import type { Element, RequiredSet, ViolationOracle } from '../../core/sets/system.js';
+import { ROUNDING } from '../../core/tolerances.js';
 import { malformed, senseless, within } from '../../model/errors.js';
 import { type Ground, idsOf, requireElements } from '../../model/ground.js';
 import { type IndexedNetwork, requireEnds } from '../../model/indexed-network.js';

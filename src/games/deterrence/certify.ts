@@ -7,7 +7,8 @@
  * Source: weak duality.
  */
 import type { Tools } from '../../core/lp/program.js';
-import { EXACT_GAP, type Verdict } from '../../model/result.js';
+import { EXACT_GAP } from '../../core/tolerances.js';
+import type { Verdict } from '../../model/result.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
 import { Findings } from '../proof/findings.js';
 import { checkSpending, readPlan } from '../proof/plan.js';

@@ -7,9 +7,10 @@
  * Source: weak duality for the game of Dahan, Amin and Jaillet (2022).
  */
 
+import { EXACT_GAP } from '../../core/tolerances.js';
 import { networkGround } from '../../model/ground.js';
 import { findPart, type IndexedNetwork, partId } from '../../model/indexed-network.js';
-import { EXACT_GAP, type Verdict } from '../../model/result.js';
+import type { Verdict } from '../../model/result.js';
 import type { FlowRoute } from '../../model/routes.js';
 import { quote } from '../../model/wording.js';
 import { provenCoverage } from '../proof/coverage-sweep.js';

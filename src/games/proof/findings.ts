@@ -2,7 +2,9 @@
  * The files in this folder, and each kind's certify.ts, judge results. They read the game and the result and share no
  * code with the solvers, so that one mistake cannot both produce an answer and approve it.
  */
-import { EXACT_GAP, type Verdict } from '../../model/result.js';
+
+import { EXACT_GAP } from '../../core/tolerances.js';
+import type { Verdict } from '../../model/result.js';
 
 const MOST_FAULTS = 20;
 

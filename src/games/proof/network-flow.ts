@@ -1,7 +1,7 @@
 /** Checks that listed edge flows and routes are what a network allows. */
 
+import { EXACT_GAP } from '../../core/tolerances.js';
 import type { IndexedNetwork, NodeIndex, Part, Terminals } from '../../model/indexed-network.js';
-import { EXACT_GAP } from '../../model/result.js';
 import type { EdgeFlow } from '../../model/routes.js';
 import { quote, quoteAll } from '../../model/wording.js';
 import type { Findings } from './findings.js';

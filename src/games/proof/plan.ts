@@ -1,5 +1,5 @@
 /** Reads a strategy for checking, and confirms that its forms agree. */
-import { EXACT_GAP } from '../../model/result.js';
+import { EXACT_GAP } from '../../core/tolerances.js';
 import type { InspectionSet, Site, Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
 import type { Findings } from './findings.js';

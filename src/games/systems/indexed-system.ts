@@ -1,7 +1,8 @@
 /** Translates a set system's ids to indices, and refuses one that is incomplete or whose curve has the wrong shape. */
 import { NONE } from '../../core/graph/digraph.js';
 import { envelopeAt, type Line, linesThrough } from '../../core/sets/curve.js';
-import { LAW_TOLERANCE, type RequiredSet } from '../../core/sets/system.js';
+import type { RequiredSet } from '../../core/sets/system.js';
+import { LAW_TOLERANCE } from '../../core/tolerances.js';
 import { malformed, pointerTo, senseless } from '../../model/errors.js';
 import { byElement, type Ground, listedGround, networkGround, requireElements } from '../../model/ground.js';
 import {

@@ -6,8 +6,9 @@
  * Cost: O(m) for each of at most m steps, on a chain of m sets.
  * Source: Lemma 12 and Theorem 13 of Matuschke, arXiv:2311.03346.
  */
-import { type Element, NOISE } from '../../sets/system.js';
+import type { Element } from '../../sets/system.js';
 import type { Draw } from '../../strategy/stack.js';
+import { NOISE } from '../../tolerances.js';
 import { type CandidateSystem, candidateSteps } from '../support-candidates.js';
 import type { ExtremePoint } from './greedy.js';
 

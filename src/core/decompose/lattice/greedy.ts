@@ -6,7 +6,8 @@
  * Cost: at most n oracle calls.
  * Source: Kornblum (1978) and Frank (1999); Theorem 11 in Matuschke, arXiv:2311.03346.
  */
-import { type Cover, type Element, NOISE, type RequiredSet, sumOver, type WeightedSet } from '../../sets/system.js';
+import { type Cover, type Element, type RequiredSet, sumOver, type WeightedSet } from '../../sets/system.js';
+import { NOISE } from '../../tolerances.js';
 
 /** The largest member of the lattice that has only allowed elements, if any has. */
 export type LatticeOracle = (allowed: Uint8Array) => RequiredSet | undefined;

@@ -8,7 +8,8 @@
  */
 import { NONE } from '../../graph/digraph.js';
 import { strongComponents } from '../../graph/strong-components.js';
-import { LAW_TOLERANCE, type RequiredSet, setsOfElements, type Violation } from '../../sets/system.js';
+import { type RequiredSet, setsOfElements, type Violation } from '../../sets/system.js';
+import { LAW_TOLERANCE } from '../../tolerances.js';
 import type { LatticeOracle } from './greedy.js';
 
 export interface ListedLattice {

@@ -7,7 +7,8 @@
  * Source: Theorem 10 of Matuschke, arXiv:2311.03346, with column generation in place of the ellipsoid method.
  */
 import { OBJECTIVE_SCALE, optimumOf, PROBABILITY_SCALE, type Term, type Tools } from '../../lp/program.js';
-import { listedOracle, type RequiredSet, ROUNDING, sumOver, violation } from '../../sets/system.js';
+import { listedOracle, type RequiredSet, sumOver, violation } from '../../sets/system.js';
+import { ROUNDING } from '../../tolerances.js';
 import { type Share, shareOf } from './extreme-draws.js';
 import { type ExtremePoint, type LatticeOracle, twoPhaseGreedy } from './greedy.js';
 

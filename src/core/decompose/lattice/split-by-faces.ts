@@ -6,7 +6,8 @@
  * Cost: at most n + 1 extreme points, each with one greedy and a few oracle calls.
  * Source: Carathéodory's theorem, as made algorithmic by Grötschel, Lovász and Schrijver (1981).
  */
-import { type Element, LAW_TOLERANCE, NOISE, sumOver, type ViolationOracle } from '../../sets/system.js';
+import { type Element, sumOver, type ViolationOracle } from '../../sets/system.js';
+import { LAW_TOLERANCE, NOISE } from '../../tolerances.js';
 import type { Residual } from '../support-candidates.js';
 import { type Share, shareOf } from './extreme-draws.js';
 import { type LatticeOracle, twoPhaseGreedy } from './greedy.js';
