@@ -1,4 +1,5 @@
 /** Results in plain words. */
+import { ROUNDING } from '../core/tolerances.js';
 import type { DecompositionResult } from '../games/decomposition/schema.js';
 import { type Game, type GameResult, kindOf } from '../games/kinds.js';
 import { amount, percent } from '../model/figures.js';
@@ -14,7 +15,7 @@ function siteTable(sites: readonly Site[], heading: string): string[] {
   const rows = shown.map(({ id, label, probability }) => [
     label && label !== id ? `${label} (${id})` : id,
     percent(probability),
-    '█'.repeat(Math.ceil(20 * probability - 1e-9)),
+    '█'.repeat(Math.ceil(20 * probability - ROUNDING)),
   ]);
   const rest =
     sites.length > shown.length ? [`  and ${count(sites.length - shown.length, 'rarer site')}; --csv lists all.`] : [];

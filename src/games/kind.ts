@@ -3,6 +3,7 @@
 import type { TSchema } from 'typebox';
 import { loadGlpk } from '../core/lp/glpk.js';
 import { NumericalFailure, type ProgramSolver, type Tools } from '../core/lp/program.js';
+import type { Clock, Shortfall } from '../core/search.js';
 import type { Audit, AuditRequest } from '../model/audit.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { Progress, SolveOptions, Verdict } from '../model/result.js';
@@ -50,6 +51,12 @@ export class Run {
     return this.timeLimit - this.seconds;
   }
 
+  /** For a search that reports its bounds, and returns its best when time is up. */
+  readonly clock: Clock = {
+    secondsLeft: () => this.secondsLeft,
+    report: (bounds) => this.report({ phase: 'solving', ...bounds }),
+  };
+
   /** Throws once time is up. Long loops call it. */
   readonly poll = (): void => {
     if (this.secondsLeft <= 0) throw timeIsUp(this.timeLimit);
@@ -72,6 +79,17 @@ export function timeIsUp(seconds: number): CordonError {
   return refusal(422, 'time-limit', `No answer was reached within ${seconds} seconds; raise "timeLimit".`);
 }
 
+const SHORTFALLS: Record<Shortfall, string> = {
+  'time-limit': 'The time limit was reached; a higher "timeLimit" may close the gap.',
+  memory: 'Going further takes more memory than a search may use.',
+  precision: 'The values lie too far apart for floating point to go further.',
+};
+
+/** Says why a result is not exact. `standing` says what it does prove. */
+export function stoppedShort(reason: Shortfall, standing: string): Warning {
+  return { code: 'not-exact', detail: `${SHORTFALLS[reason]} ${standing}` };
+}
+
 /** An answer that fails its own certificate is withheld. */
 export function uncertified(reason: string): CordonError {
   const detail = `The answer could not be proven, so it is withheld: ${reason} Very large and very small numbers side by side can cause this.`;
@@ -91,8 +109,8 @@ interface Sealable {
 /** Has a result checked, and enters the verdict and the time in it. */
 export function seal<R extends Sealable>(result: R, run: Run, certify: () => Verdict): R {
   run.report({ phase: 'certifying' });
-  const { gap, exact } = certified(certify());
-  Object.assign(result.certificate, { gap, exact });
+  const { faults: _, ...verdict } = certified(certify());
+  Object.assign(result.certificate, verdict);
   result.solver.seconds = run.seconds;
   return result;
 }

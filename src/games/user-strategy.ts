@@ -1,13 +1,12 @@
 /** Reads a strategy that a user brings for an audit. */
 import { sumOver } from '../core/sets/system.js';
 import type { Draw } from '../core/strategy/stack.js';
+import { TYPED_ROUNDING } from '../core/tolerances.js';
 import type { AuditRequest } from '../model/audit.js';
 import { senseless } from '../model/errors.js';
 import { type Ground, requireElements } from '../model/ground.js';
 import type { Warning } from '../model/schema.js';
 import { count } from '../model/wording.js';
-
-const TOTAL_TOLERANCE = 1e-6;
 
 /** A strategy beyond the game's means is audited all the same, with a warning that the comparison is unfair. */
 export function readUserStrategy(
@@ -16,7 +15,7 @@ export function readUserStrategy(
   { teams = Infinity, budget = Infinity }: { teams?: number; budget?: number },
 ): { draws: Draw[]; warnings: Warning[] } {
   const total = strategy.reduce((sum, { probability }) => sum + probability, 0);
-  if (Math.abs(total - 1) > TOTAL_TOLERANCE) {
+  if (Math.abs(total - 1) > TYPED_ROUNDING) {
     const detail = `The probabilities add up to ${total}, not 1. For periods with no inspection, add a set with "inspect": [].`;
     throw senseless('not-a-distribution', '/strategy', detail);
   }
@@ -34,7 +33,7 @@ export function readUserStrategy(
       code: 'over-limit',
       detail: `This strategy needs ${count(widest, 'team')}, and the game has ${teams}.`,
     });
-  if (cost > budget * (1 + TOTAL_TOLERANCE))
+  if (cost > budget * (1 + TYPED_ROUNDING))
     warnings.push({ code: 'over-limit', detail: `This strategy costs ${cost}, and the budget is ${budget}.` });
   return { draws, warnings };
 }

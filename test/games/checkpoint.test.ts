@@ -1,62 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { audit, listRoutes, solve, verify } from '../../src/index.js';
-import {
-  everyRoute,
-  expectNear,
-  hitChance,
-  optimum,
-  overlap,
-  powerSet,
-  range,
-  sitesOf,
-  total,
-} from '../support/brute-force.js';
-import { gridGame, networks } from '../support/networks.js';
+import { expectNear, hitChance, range, sitesOf, total } from '../support/brute-force.js';
+import { conceded, gamesWith, routesOf, valueByListing } from '../support/checkpoints.js';
+import { gridGame } from '../support/networks.js';
 import { anyMagnitude, forAll, list, tenths, whole } from '../support/property.js';
 import { example } from '../support/server.js';
 
-const gamesWith = (limit, amount = whole(0, 4), value = whole(0, 9)) =>
-  fc.tuple(networks({ amount, mostEdges: 9 }), list(value, 1, 3), limit).map(([network, values, means]) => ({
-    kind: 'checkpoint',
-    network,
-    sources: ['v0', 'v1'],
-    targets: values.map((worth, i) => ({ node: `v${5 - i}`, value: worth })),
-    ...means,
-  }));
-
-const routesOf = (game) =>
-  game.targets.flatMap(({ node, value }) =>
-    everyRoute(game.network, game.sources, [node]).map((route) => ({ ...route, value })),
-  );
 const bestAttack = (game, strategy) =>
   Math.max(0, ...routesOf(game).map((route) => route.value * (1 - hitChance(strategy, route.meets))));
-
-function valueByListing(game) {
-  const routes = routesOf(game);
-  const sites = sitesOf(game.network).filter(({ id }) => routes.some((route) => route.meets.includes(id)));
-  const draws = powerSet(sites).filter((draw) => draw.length <= (game.teams ?? Infinity));
-  const terms = (coefficient) => draws.map((draw, i) => [i + 1, coefficient(draw)]);
-  const rows = [
-    { terms: terms(() => 1), min: 1, max: 1 },
-    { terms: terms((draw) => total(draw, (site) => site.inspectionCost)), max: game.budget },
-    ...routes.map(({ meets, value }) => ({
-      terms: [
-        [0, 1],
-        ...terms(
-          (draw) =>
-            value *
-            overlap(
-              draw.map(({ id }) => id),
-              meets,
-            ),
-        ),
-      ],
-      min: value,
-    })),
-  ];
-  return optimum({ goal: 'minimise', variables: [{ objective: 1 }, ...draws.map(() => ({}))], rows }).objective;
-}
 
 async function expectOptimal(game, engine) {
   const { payoffs, defender, certificate, solver } = await solve(game, { engine });
@@ -114,11 +66,7 @@ test('with magnitudes from 1e-6 to 1e9, the answer is proven and holds against e
     async (game) => {
       const { certificate, payoffs, defender } = await solve(game);
       expect(certificate.exact).toBe(true);
-      expectNear(
-        bestAttack(game, defender.strategy),
-        payoffs.attacker,
-        1e-7 * Math.max(...game.targets.map(({ value }) => value)),
-      );
+      expectNear(conceded(game, defender), payoffs.attacker, 1e-7 * payoffs.attacker);
     },
   ));
 
@@ -172,6 +120,7 @@ test('at the time limit, the best plan so far comes with bounds that hold', asyn
   const early = await solve(game, { timeLimit: 1e-9 });
   const value = valueByListing(game);
   expect(early).toMatchObject({ certificate: { exact: false }, warnings: [{ code: 'not-exact' }] });
+  expect(early.warnings[0].detail).toMatch(/time limit/);
   expect(early.certificate.lower).toBeLessThan(value);
   expect(early.certificate.upper).toBeGreaterThan(value - 1e-9);
   expectNear(early.payoffs.attacker, bestAttack(game, early.defender.strategy));

@@ -17,6 +17,7 @@ import type { CheckpointProblem, Target } from './problem.js';
 
 /** Labels may take this much memory before the search gives up with its bound. */
 const MOST_LABEL_BYTES = 300e6;
+const SMALL_MISS = 2 ** -10;
 
 export interface Opening {
   readonly target: Target;
@@ -40,12 +41,18 @@ export interface Search {
   readonly openings: Opening[];
   /** No route gains more. */
   readonly bound: number;
+  readonly outOfMemory: boolean;
 }
 
 interface Label {
   readonly place: number;
   readonly met: Uint32Array;
-  readonly detection: number;
+  /** The probability of the draws not yet met. */
+  readonly miss: number;
+}
+
+function hasBit(bits: Uint32Array, position: number): boolean {
+  return (bits[position >> 5] & (1 << position)) !== 0;
 }
 
 function isSubset(part: Uint32Array, whole: Uint32Array): boolean {
@@ -116,11 +123,11 @@ export class AttackSearch {
     const openings: Opening[] = [];
     let [best, bound, labelBytes] = [above, above, 0];
     const start = placeOf[SOURCE];
-    queue.push({ place: start, met: new Uint32Array(words), detection: 0 }, -prospect[start]);
+    queue.push({ place: start, met: new Uint32Array(words), miss: 1 }, -prospect[start]);
 
     for (let steps = 1, label = queue.pop(); label; steps++, label = queue.pop()) {
-      const { place, met, detection } = label;
-      const hope = prospect[place] * (1 - detection);
+      const { place, met, miss } = label;
+      const hope = prospect[place] * miss;
       const givingUp = labelBytes > MOST_LABEL_BYTES || (steps % 64 === 0 && shouldStop?.());
       if (givingUp) bound = Math.max(bound, hope);
       if (givingUp || unreached.size === 0 || hope <= (everyTarget ? above : best)) break;
@@ -133,40 +140,46 @@ export class AttackSearch {
       here.push(met);
       settled.set(place, here);
       const target = unreached.get(place);
-      if (target && unreached.delete(place) && target.value * (1 - detection) > above) {
-        openings.push({ target, gain: target.value * (1 - detection), met });
-        best = Math.max(best, target.value * (1 - detection));
+      if (target && unreached.delete(place) && target.value * miss > above) {
+        openings.push({ target, gain: target.value * miss, met });
+        best = Math.max(best, target.value * miss);
       }
       for (let i = first[place]; i < first[place + 1]; i++) {
         const next = this.extend(label, arcs[i]);
-        const nextHope = prospect[next.place] * (1 - next.detection);
+        const nextHope = prospect[next.place] * next.miss;
         if (prospect[next.place] < 0 || nextHope <= above || isDominated(next)) continue;
         queue.push(next, -nextHope);
         labelBytes += 300 + 4 * words;
       }
     }
-    return { openings: openings.sort((a, b) => b.gain - a.gain), bound: Math.max(bound, best) };
+    return {
+      openings: openings.sort((a, b) => b.gain - a.gain),
+      bound: Math.max(bound, best),
+      outOfMemory: labelBytes > MOST_LABEL_BYTES,
+    };
   }
 
   /** A shortest route, under `length`, that meets no draws but those of the opening. */
   route({ target, met }: Opening, length?: Float64Array): Arc[] {
     const { graph, elementOf, costs } = this.problem;
     const closed = new Uint8Array(costs.length);
-    for (const [element, draws] of this.drawsOf)
-      closed[element] = Number(draws.some((draw) => !(met[draw >> 5] & (1 << draw))));
+    for (const [element, draws] of this.drawsOf) closed[element] = Number(draws.some((draw) => !hasBit(met, draw)));
     const open = new Float64Array(graph.tail.length);
     for (let arc = 0; arc < open.length; arc++) open[arc] = closed[elementOf[arc]] ? Infinity : (length?.[arc] ?? 1);
     return pathTo(graph, shortestPaths(graph, open, SOURCE), target.vertex);
   }
 
   private extend(label: Label, arc: Arc): Label {
-    let { met, detection } = label;
+    let { met, miss } = label;
     for (const draw of this.drawsOf.get(this.crossed[arc]) ?? []) {
-      if (met[draw >> 5] & (1 << draw)) continue;
+      if (hasBit(met, draw)) continue;
       if (met === label.met) met = met.slice();
       met[draw >> 5] |= 1 << draw;
-      detection += this.draws[draw].probability;
+      miss -= this.draws[draw].probability;
     }
-    return { place: this.places.head[arc], met, detection };
+    // Beside a very valuable target, the digits that subtracting loses would matter.
+    if (miss < SMALL_MISS && met !== label.met)
+      miss = this.draws.reduce((sum, { probability }, draw) => (hasBit(met, draw) ? sum : sum + probability), 0);
+    return { place: this.places.head[arc], met, miss };
   }
 }

@@ -15,6 +15,7 @@ import {
   type Term,
   type Variable,
 } from '../lp/program.js';
+import { NOISE } from '../tolerances.js';
 import { type Attack, attacksOfFlow, type CheckpointProblem, directAttack, type MarginalOptimum } from './problem.js';
 
 /** Returns nothing when GLPK stops short of the optimum. */
@@ -62,7 +63,7 @@ export function solveByProgram(
   if (status !== 'optimal') return undefined;
   const value = Math.max(0, values[share] / PROBABILITY_SCALE) * topValue;
   const potential = values.slice(0, graph.vertexCount).map((y) => Math.min(1, Math.max(0, y / PROBABILITY_SCALE)));
-  const flow = duals.slice(0, -1).map((dual) => (dual > 1e-12 ? dual : 0));
+  const flow = duals.slice(0, -1).map((dual) => (dual > NOISE ? dual : 0));
   const attacks = value > 0 ? attacksOfFlow(problem, flow) : [];
   if (attacks.length === 0) return { value, potential, attacks: [directAttack(problem) as Attack], budgetPrice: 0 };
   // With no budget its row holds signs, not costs, and any price that is high enough will do.

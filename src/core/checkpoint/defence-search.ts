@@ -1,12 +1,13 @@
 /**
  * Problem: the k sites that stop the most value of a mixture of attacks.
  * Invariant: a site that lies on only some of the routes of another is never needed, so few candidates remain.
- * Cost: see sets/hitting.ts.
+ * Cost: NP-hard; local search first, and an integer program for the proof.
  * Source: the defender's oracle of Jain et al. (AAMAS 2011).
  */
-import type { ProgramSolver } from '../lp/program.js';
-import { bestHit, climb, gainOf, type HittingProblem } from '../sets/hitting.js';
+import { largest, OBJECTIVE_SCALE, type Program, type Term, type WithModel } from '../lp/program.js';
+import { climb, type HittingProblem, setsHit } from '../sets/hitting.js';
 import type { Element } from '../sets/system.js';
+import { LP_PRECISION } from '../tolerances.js';
 
 export interface Threat {
   readonly sites: readonly Element[];
@@ -16,7 +17,8 @@ export interface Threat {
 
 export interface Defence {
   readonly sites: Element[];
-  readonly stopped: number;
+  /** The weight of the threats that get through. */
+  readonly loss: number;
 }
 
 export class DefenceSearch {
@@ -65,16 +67,32 @@ export class DefenceSearch {
     );
   }
 
-  /** Nothing if `solve` runs out of time. */
-  best(expected: number, solve: ProgramSolver): Defence | undefined {
-    const choice = bestHit(this.hitting, expected, solve);
-    return choice && this.defence(choice);
+  /** The best sites found in the time, and a loss that no sites can beat. */
+  best(withModel: WithModel, seconds: number): { best?: Defence; leastLoss: number } {
+    const { holders, setWeights, size } = this.hitting;
+    const scale = OBJECTIVE_SCALE / (largest(setWeights) || 1);
+    const rows = Array.from(setWeights, (_, threat) => ({ terms: [[holders.length + threat, 1]] as Term[], min: 1 }));
+    holders.forEach((threats, site) => {
+      for (const threat of threats) rows[threat].terms.push([site, 1]);
+    });
+    const program: Program = {
+      goal: 'minimise',
+      variables: [
+        ...holders.map(() => ({ max: 1, integer: true })),
+        ...Array.from(setWeights, (weight) => ({ objective: scale * weight })),
+      ],
+      rows: [...rows, { terms: holders.map((_, site) => [site, 1]), max: size }],
+    };
+    const { feasible, values, bound } = withModel(program, (model) => model.solve({ seconds, gap: LP_PRECISION }));
+    const best = feasible ? this.defence([...holders.keys()].filter((site) => values[site] > 0.5)) : undefined;
+    return { best, leastLoss: Math.min(bound / scale, best?.loss ?? 0) };
   }
 
   private defence(choice: Element[]): Defence {
+    const stopped = setsHit(this.hitting, choice);
     return {
       sites: choice.map((i) => this.candidates[i]).sort((a, b) => a - b),
-      stopped: gainOf(this.hitting, choice),
+      loss: this.hitting.setWeights.reduce((sum, weight, threat) => (stopped.has(threat) ? sum : sum + weight), 0),
     };
   }
 }

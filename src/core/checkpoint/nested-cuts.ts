@@ -6,6 +6,7 @@
  * Cost: one maximum flow, grown once for each distinct value that is worth defending.
  * Source: parametric maximum flow (Gallo, Grigoriadis and Tarjan, 1989) applied to the LP of problem.ts.
  */
+import { incoming, outgoing } from '../graph/digraph.js';
 import { MaxFlow } from '../graph/max-flow.js';
 import { SINK, SOURCE } from '../interdiction/marginal-lp.js';
 import {
@@ -17,7 +18,14 @@ import {
   withTargetArcs,
 } from './problem.js';
 
-export function solveByNestedCuts(problem: CheckpointProblem, budget: number, poll: () => void): MarginalOptimum {
+export interface NestedCuts extends MarginalOptimum {
+  /** By vertex: the value of the first target whose cut leaves it behind. */
+  readonly guardedValue: Float64Array;
+  /** `potential` inspects as near to the sources as is optimal, and this one as near to the targets. */
+  readonly nearTargets: () => Float64Array;
+}
+
+export function solveByNestedCuts(problem: CheckpointProblem, budget: number, poll: () => void): NestedCuts {
   const { graph, elementOf, costs, targets } = problem;
   const arcCount = graph.tail.length;
   const capacity = new Float64Array(arcCount + targets.length);
@@ -29,7 +37,6 @@ export function solveByNestedCuts(problem: CheckpointProblem, budget: number, po
   const floor = unguarded?.value ?? 0;
 
   const flow = new MaxFlow(withTargetArcs(problem), capacity, SOURCE, SINK);
-  /** The value of the first target whose cut leaves the vertex behind. */
   const guardedValue = new Float64Array(graph.vertexCount);
   let [sent, sentOverValue, affordable] = [0, 0, 0];
   for (let next = 0; next < targets.length && targets[next].value > Math.max(floor, affordable); ) {
@@ -45,12 +52,40 @@ export function solveByNestedCuts(problem: CheckpointProblem, budget: number, po
   }
 
   const value = Math.max(floor, affordable);
-  const potential = guardedValue.map((guarded) => (guarded > value ? 1 - value / guarded : 0));
+  const potentialOf = (guarded: number): number => (guarded > value ? 1 - value / guarded : 0);
+  const potential = guardedValue.map(potentialOf);
+  const nearTargets = (): Float64Array => valuesWithinReach(problem, capacity, flow).map(potentialOf);
   if (affordable <= floor)
-    return { value, potential, attacks: [unguarded ?? (directAttack(problem) as Attack)], budgetPrice: 0 };
+    return {
+      value,
+      potential,
+      guardedValue,
+      nearTargets,
+      attacks: [unguarded ?? (directAttack(problem) as Attack)],
+      budgetPrice: 0,
+    };
   const attacks = attacksOfFlow(
     problem,
     capacity.map((_, arc) => flow.flowOn(arc)),
   );
-  return { value, potential, attacks, budgetPrice: 1 / sentOverValue };
+  return { value, potential, guardedValue, nearTargets, attacks, budgetPrice: 1 / sentOverValue };
+}
+
+/** For each vertex, the most valuable target to which it could send more flow. */
+function valuesWithinReach({ graph, targets }: CheckpointProblem, capacity: Float64Array, flow: MaxFlow): Float64Array {
+  const { vertexCount, tail, head } = graph;
+  const [leaving, entering] = [outgoing(graph), incoming(graph)];
+  const reach = new Float64Array(vertexCount);
+  for (const { vertex, value } of targets) {
+    const pending = [vertex];
+    for (let at = pending.pop(); at !== undefined; at = pending.pop()) {
+      if (reach[at] > 0 || value === 0) continue;
+      reach[at] = value;
+      for (const arc of entering.arcs.subarray(entering.first[at], entering.first[at + 1]))
+        if (flow.flowOn(arc) < capacity[arc]) pending.push(tail[arc]);
+      for (const arc of leaving.arcs.subarray(leaving.first[at], leaving.first[at + 1]))
+        if (flow.flowOn(arc) > 0) pending.push(head[arc]);
+    }
+  }
+  return reach;
 }

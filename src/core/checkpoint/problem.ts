@@ -5,6 +5,7 @@ import { cancelCycles } from '../graph/flow-cycles.js';
 import { flowPathsOn } from '../graph/flow-paths.js';
 import { pathTo, shortestPaths } from '../graph/shortest-paths.js';
 import { SINK, SOURCE } from '../interdiction/marginal-lp.js';
+import { NOISE } from '../tolerances.js';
 
 export interface Target {
   readonly vertex: Vertex;
@@ -77,9 +78,13 @@ export function marginalsOf(
   const arcs: Arc[] = [];
   for (let arc = 0; arc < graph.tail.length; arc++) {
     const rise = potential[graph.head[arc]] - potential[graph.tail[arc]];
-    if (rise <= 1e-12 || costs[elementOf[arc]] === Infinity) continue;
+    if (rise <= NOISE || costs[elementOf[arc]] === Infinity) continue;
     marginals.set(elementOf[arc], rise);
     arcs.push(arc);
   }
   return { marginals, arcs };
+}
+
+export function sitesAlong({ elementOf, costs }: CheckpointProblem, arcs: readonly Arc[]): number[] {
+  return arcs.map((arc) => elementOf[arc]).filter((element) => costs[element] < Infinity);
 }

@@ -18,9 +18,11 @@ export interface Row {
   readonly max?: number;
 }
 
+export type Goal = 'minimise' | 'maximise';
+
 export interface Program {
-  readonly goal: 'minimise' | 'maximise';
-  /** At least one. */
+  readonly goal: Goal;
+  /** At least one, by the time that it is solved. */
   readonly variables: readonly Variable[];
   readonly rows: readonly Row[];
 }
@@ -88,6 +90,9 @@ export function mergedTerms(terms: readonly Term[]): Map<number, number> {
  */
 export const PROBABILITY_SCALE = 2 ** 13;
 export const OBJECTIVE_SCALE = 2 ** 9;
+
+/** A Model's tolerances are finer, and it loses its way on dense programs that are scaled up any further. */
+export const MODEL_SCALE = 2 ** 5;
 
 /** What an algorithm that solves many programs needs from its caller. */
 export interface Tools {

@@ -1,27 +1,27 @@
 /** Solves a checkpoint game within a budget or with teams, and has the answer certified. */
 import { solveByProgram } from '../../core/checkpoint/budget-lp.js';
-import { solveWithTeams } from '../../core/checkpoint/double-oracle.js';
+import { planWithinBudget } from '../../core/checkpoint/budget-plan.js';
 import { solveByNestedCuts } from '../../core/checkpoint/nested-cuts.js';
 import { type Attack, type CheckpointProblem, marginalsOf } from '../../core/checkpoint/problem.js';
+import { solveWithTeams } from '../../core/checkpoint/teams.js';
 import { intervalsAlongPotential } from '../../core/decompose/affine.js';
-import { loadGlpk } from '../../core/lp/glpk.js';
+import { loadHighs } from '../../core/lp/highs.js';
+import type { Bounds, Shortfall } from '../../core/search.js';
 import type { Layout } from '../../core/strategy/layout.js';
-import { stackDraws } from '../../core/strategy/stack.js';
 import { networkGround } from '../../model/ground.js';
-import { MOST_ARCS_FOR_GLPK, Run, seal, uncertified, withFallback } from '../kind.js';
+import { MOST_ARCS_FOR_GLPK, Run, seal, stoppedShort, uncertified, withFallback } from '../kind.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyCheckpoint } from './certify.js';
 import { type CheckpointReduction, reduce } from './reduce.js';
 import { describeAttacker } from './routes.js';
 import type { CheckpointGame, CheckpointResult } from './schema.js';
 
-interface Outcome {
+interface Outcome extends Bounds {
   readonly engine: string;
   readonly layout: Layout;
   readonly attacks: readonly Attack[];
-  readonly lower: number;
-  readonly upper: number;
   readonly budgetPrice?: number;
+  readonly stopped?: Shortfall;
 }
 
 export async function solveCheckpoint(game: CheckpointGame, run: Run): Promise<CheckpointResult> {
@@ -31,65 +31,36 @@ export async function solveCheckpoint(game: CheckpointGame, run: Run): Promise<C
   const finish = (outcome: Outcome): Promise<CheckpointResult> => certifiedResult(reduction, outcome, run);
   run.report({ phase: 'solving' });
   if (!problem) return finish({ engine: 'minimum-cuts', layout: new Map(), attacks: [], lower: 0, upper: 0 });
-  if (teams !== undefined) return finish(await withTeams(problem, teams, run));
-  const byCuts = async (): Promise<CheckpointResult> =>
-    finish(await withinBudget(problem, budget, 'minimum-cuts', run));
-  const byProgram = async (): Promise<CheckpointResult> => finish(await withinBudget(problem, budget, 'glpk', run));
-  if (run.engine === 'glpk') return byProgram();
-  return run.engine === 'auto' && problem.graph.tail.length <= MOST_ARCS_FOR_GLPK
-    ? withFallback(byProgram, byCuts)
-    : byCuts();
+  if (teams !== undefined) return finish(await solveWithTeams(problem, teams, run.clock, loadHighs));
+  const byCuts = (): Promise<CheckpointResult> => finish(solvedByCuts(problem, budget, run));
+  const triesGlpk = run.engine === 'glpk' || (run.engine === 'auto' && problem.graph.tail.length <= MOST_ARCS_FOR_GLPK);
+  return triesGlpk ? withFallback(async () => finish(await solvedByGlpk(problem, budget, run)), byCuts) : byCuts();
 }
 
-async function withinBudget(
-  problem: CheckpointProblem,
-  budget: number,
-  engine: 'glpk' | 'minimum-cuts',
-  run: Run,
-): Promise<Outcome> {
-  const optimum =
-    engine === 'glpk'
-      ? solveByProgram(problem, budget, (await run.tools()).solve)
-      : solveByNestedCuts(problem, budget, run.poll);
+function solvedByCuts(problem: CheckpointProblem, budget: number, run: Run): Outcome {
+  const optimum = solveByNestedCuts(problem, budget, run.poll);
+  return { ...optimum, ...planWithinBudget(problem, budget, optimum), engine: 'minimum-cuts' };
+}
+
+/** Claims the LP's value for both bounds. Where values lie too far apart for that to hold, the check refuses it. */
+async function solvedByGlpk(problem: CheckpointProblem, budget: number, run: Run): Promise<Outcome> {
+  const optimum = solveByProgram(problem, budget, (await run.tools()).solve);
   if (!optimum) throw uncertified('glpk.js did not reach the optimum.');
-  const { value, potential, attacks, budgetPrice } = optimum;
-  const { marginals, arcs } = marginalsOf(problem, potential);
-  return {
-    engine,
-    layout: intervalsAlongPotential(problem, potential, marginals, arcs),
-    attacks,
-    lower: value,
-    upper: value,
-    budgetPrice,
-  };
-}
-
-async function withTeams(problem: CheckpointProblem, teams: number, run: Run): Promise<Outcome> {
-  const glpk = await loadGlpk();
-  const { draws, rounds, ...rest } = solveWithTeams(problem, teams, {
-    solve: (program) => glpk(program, { seconds: run.secondsLeft }),
-    shouldStop: () => run.secondsLeft <= 0,
-    report: (bounds) => run.report({ phase: 'solving', ...bounds }),
-  });
-  const settled = rounds === 0 && rest.upper === rest.lower;
-  return { ...rest, engine: settled ? 'minimum-cuts' : 'double-oracle', layout: stackDraws(draws) };
+  const { marginals, arcs } = marginalsOf(problem, optimum.potential);
+  const layout = intervalsAlongPotential(problem, optimum.potential, marginals, arcs);
+  return { ...optimum, layout, lower: optimum.value, upper: optimum.value, engine: 'glpk' };
 }
 
 async function certifiedResult(reduction: CheckpointReduction, outcome: Outcome, run: Run): Promise<CheckpointResult> {
+  const { budgetPrice, stopped = 'precision' } = outcome;
   const defender = describeDefender(outcome.layout, networkGround(reduction.net));
-  const [lower, upper] = [outcome.lower, outcome.upper].map(roundAmount);
+  const [lower, upper] = [Math.min(outcome.lower, outcome.upper), outcome.upper].map(roundAmount);
   const result: CheckpointResult = {
     kind: 'checkpoint',
     payoffs: { attacker: upper, defender: 0 - upper },
     defender,
     attacker: describeAttacker(reduction, outcome.attacks, defender.sites),
-    certificate: {
-      gap: 0,
-      exact: false,
-      lower,
-      upper,
-      ...(outcome.budgetPrice === undefined ? {} : { budgetPrice: outcome.budgetPrice }),
-    },
+    certificate: { gap: upper - lower, exact: false, lower, upper, ...(budgetPrice !== undefined && { budgetPrice }) },
     solver: { engine: outcome.engine, seconds: 0 },
     warnings: [...reduction.warnings],
   };
@@ -97,8 +68,8 @@ async function certifiedResult(reduction: CheckpointReduction, outcome: Outcome,
   const tools = await new Run({}).tools();
   seal(result, run, () => certifyCheckpoint(reduction, result, tools));
   if (!result.certificate.exact) {
-    const detail = `The search stopped early. This plan holds the attacker to ${upper}, and no plan can do better than ${lower}.`;
-    result.warnings.push({ code: 'not-exact', detail });
+    const standing = `This plan holds the attacker to ${upper}, and no plan can do better than ${lower}.`;
+    result.warnings.push(stoppedShort(result.certificate.unchecked ? 'memory' : stopped, standing));
   }
   return result;
 }

@@ -7,11 +7,12 @@
  * Source: the argument of Matuschke, arXiv:2211.04922, run as a label-setting search on the network itself.
  */
 import FlatQueue from 'flatqueue';
+import { EXACT_GAP } from '../../core/tolerances.js';
 import type { IndexedNetwork, NodeIndex, Part } from '../../model/indexed-network.js';
 import type { Plan } from './plan.js';
 
 /** Gaps up to this wide are crossed, and charged in full to every route. */
-const WIDEST_BRIDGE = 1e-8;
+const WIDEST_BRIDGE = EXACT_GAP / 10;
 
 /** Returns the bound for the routes that end at each node; Infinity where none does. */
 export function provenCoverage(
