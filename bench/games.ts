@@ -1,9 +1,9 @@
 /** Checkpoint and targets games at scale. */
 import { type CheckpointGame, type Game, type Network, type Progress, solve, type TargetsGame } from '#dist/index.js';
-import { roadNetwork } from './roads.js';
+import { manyTeamsCases, roadNetwork } from './roads.js';
 import { figure, type Inputs, isolated, pick, type Random, range, seeded, table, timed } from './tools.js';
 
-const TEAMS_TIME_LIMIT = 60;
+const TEAMS_TIME_LIMIT = 30;
 const SEEDS = [1, 2, 3, 4, 5];
 
 /** Distinct junctions with at least three roads in and out, so that a few teams cannot seal them off. */
@@ -39,6 +39,12 @@ function manyTargets(spread: number): TargetsGame {
 
 function makeGame(name: string, roads: string, seed: number): Game {
   if (name.startsWith('targets')) return manyTargets(seed);
+  if (name.includes('.tntp')) {
+    const { game, streets } = manyTeamsCases(roads)[seed];
+    return { ...game, network: roadNetwork(roads, streets) };
+  }
+  if (name.startsWith('30 teams'))
+    return { ...onRoads(roadNetwork(roads, 'ChicagoRegional_net.tntp'), 25, 50, seed), teams: 30 };
   if (name.startsWith('budget'))
     return { ...onRoads(roadNetwork(roads, 'Sydney_net.tntp'), 50, 20, seed), budget: 20_000 };
   return { ...onRoads(roadNetwork(roads, 'ChicagoRegional_net.tntp'), 3, 8, seed), teams: 5 };
@@ -90,6 +96,11 @@ export async function games({ roads, only = '' }: Inputs): Promise<void> {
     ['budget, Sydney, 50 sources, 20 targets', 1],
     ...SEEDS.map((seed): [string, number] => [
       `teams, Chicago regional, 3 sources, 8 targets, 5 teams, seed ${seed}`,
+      seed,
+    ]),
+    ...(roads ? manyTeamsCases(roads) : []).map(({ name }, i): [string, number] => [name, i]),
+    ...SEEDS.map((seed): [string, number] => [
+      `30 teams, Chicago regional, 25 sources, 50 targets, seed ${seed}`,
       seed,
     ]),
   ];

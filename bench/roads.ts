@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readNetworkFiles } from '#dist/formats/read/read-network.js';
-import type { FlowGame, Network } from '#dist/index.js';
+import type { CheckpointGame, FlowGame, Network } from '#dist/index.js';
 import { NO_LIMITS } from '#dist/model/limits.js';
 
 export interface RoadCase {
@@ -24,6 +24,10 @@ function find(folder: string, name: string): string {
 
 export function roadCases(folder: string): RoadCase[] {
   return JSON.parse(readFileSync(find(folder, 'roads.json'), 'utf8')).map(({ road }: { road: RoadCase }) => road);
+}
+
+export function manyTeamsCases(folder: string): { name: string; streets: string; game: CheckpointGame }[] {
+  return JSON.parse(readFileSync(find(folder, 'many-teams.json'), 'utf8'));
 }
 
 /** With the suite's edge ids and inspection costs. */
