@@ -7,6 +7,7 @@
  * Paths grow in both directions from an arc with flow left. Where rounding has used up a vertex's other arcs, the
  * path follows the largest of them regardless, so a flow of 1e-6 is not lost for sharing an arc with one of 1e9.
  */
+import { SLIVER } from '../tolerances.js';
 import {
   type Adjacency,
   type Arc,
@@ -17,9 +18,6 @@ import {
   positiveIndices,
   type Vertex,
 } from './digraph.js';
-
-/** What is left of an arc's flow counts as rounding below this share of it. */
-export const LEFTOVER = 1e-11;
 
 export interface FlowPath {
   readonly arcs: Arc[];
@@ -63,7 +61,7 @@ export function* flowPaths(graph: Digraph, flow: Float64Array): Generator<FlowPa
       const arcs = walkBack(graph.tail[seed]).reverse().concat(seed, walkOn(graph.head[seed]));
       let amount = Infinity;
       for (const arc of arcs) if (left[arc] > 0 && left[arc] < amount) amount = left[arc];
-      for (const arc of arcs) left[arc] = left[arc] - amount > LEFTOVER * flow[arc] ? left[arc] - amount : 0;
+      for (const arc of arcs) left[arc] = left[arc] - amount > SLIVER * flow[arc] ? left[arc] - amount : 0;
       yield { arcs, amount };
     }
   }

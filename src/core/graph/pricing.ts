@@ -5,10 +5,11 @@
  * Cost: a block of about 8√m arcs a scan, and the kept arcs for each pivot.
  * Source: the candidate lists of Mulvey (1978), with a threshold in place of a fixed length.
  */
+import { NOISE } from '../tolerances.js';
 import { type Arc, NONE } from './digraph.js';
 
 /** A cycle that saves less than this per unit counts as breaking even. */
-export const LEAST_SAVING = 2e-12;
+export const LEAST_SAVING = 2 * NOISE;
 const BLOCK_FACTOR = 8;
 const KEPT_SHARE = 0.03;
 /** Neighbouring arcs stay together in runs of this length, as they read the same potentials. */

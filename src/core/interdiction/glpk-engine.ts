@@ -7,7 +7,7 @@
  */
 import type { Digraph } from '../graph/digraph.js';
 import { cancelCycles } from '../graph/flow-cycles.js';
-import { flowPathsOn, LEFTOVER } from '../graph/flow-paths.js';
+import { flowPathsOn } from '../graph/flow-paths.js';
 import {
   OBJECTIVE_SCALE,
   PROBABILITY_SCALE,
@@ -16,6 +16,7 @@ import {
   type Term,
   type Variable,
 } from '../lp/program.js';
+import { SLIVER } from '../tolerances.js';
 import { type LpSolution, type MarginalLp, profitablePath, SINK, SOURCE } from './marginal-lp.js';
 
 /** Returns nothing when GLPK stops short of the optimum. */
@@ -58,7 +59,7 @@ function balanced(graph: Digraph, flow: Float64Array): Float64Array {
     const carried = arcs.reduce((least, arc) => Math.min(least, surplus[arc]), amount);
     for (const arc of arcs) surplus[arc] -= carried;
   }
-  return flow.map((amount, arc) => (surplus[arc] > LEFTOVER * amount ? amount - surplus[arc] : amount));
+  return flow.map((amount, arc) => (surplus[arc] > SLIVER * amount ? amount - surplus[arc] : amount));
 }
 
 /** Twice the sum of the smallest limits that together meet every profitable path. */

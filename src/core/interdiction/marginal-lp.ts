@@ -8,12 +8,10 @@
  */
 import { type Arc, type Digraph, outgoing } from '../graph/digraph.js';
 import { pathTo, shortestPaths } from '../graph/shortest-paths.js';
+import { NOISE } from '../tolerances.js';
 
 export const SOURCE = 0;
 export const SINK = 1;
-
-/** A path that earns at most this per unit counts as breaking even. */
-const BREAK_EVEN = 1e-12;
 
 export interface MarginalLp {
   /** No arc enters SOURCE or leaves SINK. */
@@ -29,12 +27,12 @@ export interface LpSolution {
   readonly potential: Float64Array;
 }
 
-/** A path that earns something and on which every limit is above `floor`, if there is one. */
+/** A path that earns more than noise and on which every limit is above `floor`, if there is one. */
 export function profitablePath({ graph, length, limit }: MarginalLp, floor: number): Arc[] | undefined {
   const wide: Arc[] = [];
   for (let arc = 0; arc < limit.length; arc++) if (limit[arc] > floor) wide.push(arc);
   const paths = shortestPaths(graph, length, SOURCE, outgoing(graph, wide));
-  return paths.distance[SINK] < 1 - BREAK_EVEN ? pathTo(graph, paths, SINK) : undefined;
+  return paths.distance[SINK] < 1 - NOISE ? pathTo(graph, paths, SINK) : undefined;
 }
 
 /** A path on which the flow could earn without end. Engines require that there is none. */

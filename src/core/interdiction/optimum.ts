@@ -7,23 +7,18 @@
  */
 import { incoming, outgoing, positiveIndices, reachable, reversed } from '../graph/digraph.js';
 import { cancelCycles } from '../graph/flow-cycles.js';
+import { LP_PRECISION, NOISE } from '../tolerances.js';
 import { type LpSolution, type MarginalLp, SINK, SOURCE } from './marginal-lp.js';
 
-/** Engines deliver potentials to 1e-11, so a reduced cost within this of 0 is 0. */
-export const TIGHT = 1e-10;
-/** A full arc may keep a smaller price than that: it cannot open a gap. */
-const LEAST_PRICE = 1e-12;
-/** An arc within this share of its limit is full. */
-const FULL = 1e-10;
-/** A flow below this share of the volume is rounding, unless some full arc is nearly as small. */
-const DUST = 1e-12;
+/** A flow that is noise beside the volume still counts, if it is above this share of some full arc's. */
+const SHARE_THAT_COUNTS = 1e-6;
 
 export interface Optimum extends LpSolution {
   readonly price: Float64Array;
 }
 
 export function isFull(flow: number, limit: number): boolean {
-  return flow >= limit * (1 - FULL);
+  return flow >= limit * (1 - LP_PRECISION);
 }
 
 /** Changes the solution's arrays in place. */
@@ -37,8 +32,9 @@ export function playableOptimum(lp: MarginalLp, { flow, potential }: LpSolution)
   const price = new Float64Array(limit.length);
   for (let arc = 0; arc < price.length; arc++) {
     const excess = potential[graph.head[arc]] - potential[graph.tail[arc]] - length[arc];
-    if (excess <= LEAST_PRICE || limit[arc] === Infinity) continue;
-    if (excess > TIGHT || isFull(flow[arc], limit[arc])) price[arc] = excess;
+    if (excess <= NOISE || limit[arc] === Infinity) continue;
+    // A full arc may keep a price that is below the engines' precision: it cannot open a gap.
+    if (excess > LP_PRECISION || isFull(flow[arc], limit[arc])) price[arc] = excess;
   }
   return { flow, potential, price };
 }
@@ -56,7 +52,7 @@ function removeDust({ graph, limit }: MarginalLp, flow: Float64Array): void {
     if (graph.tail[arc] === SOURCE) volume += flow[arc];
     if (isFull(flow[arc], limit[arc])) smallestFull = Math.min(smallestFull, flow[arc]);
   }
-  const dust = Math.min(DUST * volume, 1e-6 * smallestFull);
+  const dust = Math.min(NOISE * volume, SHARE_THAT_COUNTS * smallestFull);
   const solid = carrying.filter((arc) => flow[arc] > dust);
   const afterSource = reachable(graph, outgoing(graph, solid), SOURCE);
   const beforeSink = reachable(reversed(graph), incoming(graph, solid), SINK);

@@ -11,6 +11,6 @@ export const flowInterdiction: GameKind<FlowGame, FlowResult> = {
   outcomeInWords,
   check: (game) => idleWarnings(reduce(indexFlowGame(game))),
   solve: solveFlowGame,
-  verify: (game, result) => certifyFlow(indexFlowGame(game), result),
+  verify: (game, result) => certifyFlow(indexFlowGame(game), result, result.certificate),
   routes: ({ attacker, defender }) => flowRoutes(attacker.flows, defender.sites),
 };

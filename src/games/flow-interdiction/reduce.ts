@@ -1,6 +1,7 @@
 /** Checks a flow game and states it as the marginal LP. */
 import { outgoing, reachable } from '../../core/graph/digraph.js';
 import { type MarginalLp, profitablePath, SINK, SOURCE, unboundedPath } from '../../core/interdiction/marginal-lp.js';
+import { LAST_DIGITS } from '../../core/tolerances.js';
 import { senseless } from '../../model/errors.js';
 import {
   type IndexedNetwork,
@@ -17,8 +18,6 @@ import type { FlowGame } from './schema.js';
 
 /** Any length above 1 rules an arc out, and a moderate one keeps the engines accurate. */
 const PROHIBITIVE_LENGTH = 2;
-/** Limits that differ by no more than the rounding of a division are tied. */
-const TIE = 1e-14;
 const SMALLEST_LIMIT = 1e-290;
 const LARGEST_LIMIT = 1e290;
 
@@ -73,7 +72,7 @@ function threshold({ game, net }: IndexedFlowGame, part: Part): number {
 export function isDeterred(indexed: IndexedFlowGame, part: Part): boolean {
   const { game, net } = indexed;
   const cost = net.inspectionCost[part];
-  return cost < Infinity && cost / game.defenderValue <= net.capacity[part] * (1 + TIE);
+  return cost < Infinity && cost / game.defenderValue <= net.capacity[part] * (1 + LAST_DIGITS);
 }
 
 /** Explains why nothing will be sent, if that is so. */

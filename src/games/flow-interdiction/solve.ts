@@ -7,6 +7,7 @@ import { SOURCE } from '../../core/interdiction/marginal-lp.js';
 import { holdsAtEveryScale, type Optimum, playableOptimum } from '../../core/interdiction/optimum.js';
 import { solveWithSimplex } from '../../core/interdiction/simplex-engine.js';
 import { roundProbability } from '../../core/strategy/layout.js';
+import { CLOSED_GAP } from '../../core/tolerances.js';
 import { senseless } from '../../model/errors.js';
 import { networkGround } from '../../model/ground.js';
 import { type Part, partId } from '../../model/indexed-network.js';
@@ -25,9 +26,9 @@ type Engine = 'glpk' | 'network-simplex';
 export function solveFlowGame(game: FlowGame, run: Run): Promise<FlowResult> {
   const reduction = reduce(indexFlowGame(game));
   const using = (engine: Engine) => (): Promise<FlowResult> => solveWith(engine, reduction, run);
-  if (run.engine !== 'auto') return using(run.engine)();
   const isSmall = reduction.lp.limit.length <= MOST_ARCS_FOR_GLPK;
-  return isSmall ? withFallback(using('glpk'), using('network-simplex')) : using('network-simplex')();
+  const triesGlpk = run.engine === 'auto' ? isSmall : run.engine === 'glpk';
+  return triesGlpk ? withFallback(using('glpk'), using('network-simplex')) : using('network-simplex')();
 }
 
 async function solveWith(engine: Engine, reduction: Reduction, run: Run): Promise<FlowResult> {
@@ -37,11 +38,25 @@ async function solveWith(engine: Engine, reduction: Reduction, run: Run): Promis
   if (!solution) throw uncertified('glpk.js did not reach the optimum.');
   run.report({ phase: 'decomposing' });
   const optimum = playableOptimum(lp, solution);
-  // GLPK neglects limits below about 1e-9 of the volume. That is within the certificate, but the simplex does better.
-  if (engine === 'glpk' && run.engine === 'auto' && !holdsAtEveryScale(lp, optimum))
-    throw uncertified('A small flow was neglected.');
+  // GLPK neglects limits below about 1e-9 of the volume.
+  if (engine === 'glpk' && !holdsAtEveryScale(lp, optimum)) throw uncertified('A small flow was neglected.');
   const result = describeEquilibrium(reduction, optimum, engine);
-  return seal(result, run, () => certifyFlow(reduction, result));
+  seal(result, run, () => {
+    const verdict = certifyFlow(reduction, result);
+    if (verdict.unchecked) result.certificate.unchecked = verdict.unchecked;
+    return verdict;
+  });
+  if (result.certificate.exact) return result;
+  if (engine === 'glpk') throw uncertified('A small gain was neglected.');
+  const detail = `The game's numbers lie too far apart for an exact answer: a player could gain up to ${result.certificate.gap} by deviating.`;
+  result.warnings.push({ code: 'precision-limit', detail });
+  return result;
+}
+
+/** Drops the noise from a price's last digits, unless it is so small that they count. */
+function roundPrice(share: number): number {
+  const rounded = roundProbability(share);
+  return Math.abs(rounded - share) <= CLOSED_GAP * share ? rounded : share;
 }
 
 function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Engine): FlowResult {
@@ -56,17 +71,19 @@ function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Eng
       marginals.set(part, optimum.price[arc]);
       continue;
     }
-    const price = game.attackerValue * roundProbability(optimum.price[arc]);
+    const price = game.attackerValue * roundPrice(optimum.price[arc]);
     capacityPrices.push([partId(net, part), price]);
     attackerPayoff += price * net.capacity[part];
   }
   const layout = intervalsAlongPotential(routes, optimum.potential, marginals, priced);
   const defender = describeDefender(layout, networkGround(net));
-  const { flows, sent } = describeFlow(reduction, optimum.flow);
+  const { flows, sent, transport } = describeFlow(reduction, optimum.flow);
   if (!Number.isFinite(sent * Math.max(game.attackerValue, game.defenderValue))) {
     throw senseless('out-of-range', '', 'The value of the goods sent is beyond the range of numbers; use other units.');
   }
   const seized = Math.min(sent, defender.expectedCost / game.defenderValue);
+  // What arrives pays for the transport and the profit. Unlike sent − seized, this loses no digits.
+  const delivered = Math.min(sent, (transport + attackerPayoff) / game.attackerValue);
   // Each edge of the flow brings two ids into some route.
   const listed = 2 * flows.length > MOST_INLINE_IDS ? null : inlineRoutes(flowRoutes(flows, defender.sites));
   return {
@@ -75,7 +92,7 @@ function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Eng
     defender,
     attacker: {
       sent: roundAmount(sent),
-      delivered: roundAmount(sent - seized),
+      delivered: roundAmount(delivered),
       seized: roundAmount(seized),
       flows,
       routes: listed,
@@ -87,17 +104,22 @@ function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Eng
   };
 }
 
-function describeFlow({ net, routes }: Reduction, flow: Float64Array): { flows: EdgeFlow[]; sent: number } {
+function describeFlow(
+  { net, routes }: Reduction,
+  flow: Float64Array,
+): { flows: EdgeFlow[]; sent: number; transport: number } {
   const flows: EdgeFlow[] = [];
   let sent = 0;
+  let transport = 0;
   for (const arc of positiveIndices(flow)) {
     if (routes.graph.tail[arc] === SOURCE) sent += flow[arc];
     const part = routes.elementOf[arc];
     if (part >= net.edgeCount) continue;
+    transport += flow[arc] * net.cost[part];
     const [from, to] = arcEnds(net, routes, arc);
     flows.push({ edge: net.edgeIds[part], from: net.nodeIds[from], to: net.nodeIds[to], flow: flow[arc] });
   }
-  return { flows, sent };
+  return { flows, sent, transport };
 }
 
 function criticalSites(reduction: Reduction, optimum: Optimum): string[] {

@@ -1,6 +1,6 @@
 /** Checks that listed edge flows and routes are what a network allows. */
 
-import { EXACT_GAP } from '../../core/tolerances.js';
+import { LP_PRECISION, NOISE } from '../../core/tolerances.js';
 import type { IndexedNetwork, NodeIndex, Part, Terminals } from '../../model/indexed-network.js';
 import type { EdgeFlow } from '../../model/routes.js';
 import { quote, quoteAll } from '../../model/wording.js';
@@ -12,6 +12,8 @@ export interface Loads {
   readonly load: Float64Array;
   /** By node: what enters less what leaves. */
   readonly excess: Float64Array;
+  /** By edge: 1 if its flow runs from its `to` to its `from`. */
+  readonly backward: Uint8Array;
   readonly sent: number;
 }
 
@@ -33,6 +35,7 @@ export function readFlow(
   const load = new Float64Array(edgeCount + nodeIds.length);
   const inflow = new Float64Array(nodeIds.length);
   const outflow = new Float64Array(nodeIds.length);
+  const backward = new Uint8Array(edgeCount);
   const tails: NodeIndex[] = [];
   const heads: NodeIndex[] = [];
   for (const { edge: id, from, to, flow } of flows) {
@@ -43,6 +46,7 @@ export function readFlow(
       continue;
     }
     load[edge] = flow;
+    backward[edge] = Number(ends[0] !== net.from[edge]);
     outflow[ends[0]] += flow;
     inflow[ends[1]] += flow;
     tails.push(ends[0]);
@@ -50,20 +54,21 @@ export function readFlow(
   }
 
   let sent = 0;
-  let astray = 0;
+  for (const node of sources) sent += Math.max(0, outflow[node] - inflow[node]);
   for (let node = 0; node < nodeIds.length; node++) {
     if (inflow[node] === 0 && outflow[node] === 0) continue;
     load[edgeCount + node] = Math.max(inflow[node], outflow[node]);
     const surplus = outflow[node] - inflow[node];
-    if (surplus > 0 && sources.has(node)) sent += surplus;
-    else if (!(surplus < 0 && sinks.has(node))) astray += Math.abs(surplus);
+    const balanced = Math.abs(surplus) <= LP_PRECISION * load[edgeCount + node] + NOISE * sent;
+    if (!balanced && !(surplus > 0 ? sources : sinks).has(node)) {
+      findings.fault(`Flow appears or vanishes at ${quote(nodeIds[node])}.`);
+    }
     if (!through[node] && inflow[node] > 0 && outflow[node] > 0) {
       findings.fault(`Flow passes through ${quote(nodeIds[node])}, which is closed to through traffic.`);
     }
   }
-  findings.atMost(astray, 0, sent, 'The flow that appears or vanishes on the way');
   if (hasCycle(nodeIds.length, tails, heads)) findings.fault('The flow runs in a cycle.');
-  return { load, excess: inflow.map((amount, node) => amount - outflow[node]), sent };
+  return { load, excess: inflow.map((amount, node) => amount - outflow[node]), backward, sent };
 }
 
 /** Peels off nodes that nothing enters; a cycle is what remains. */
@@ -115,7 +120,7 @@ export function readRoute(
 ): Part[] {
   const parts = routeParts(net, terminals, route);
   if (!parts) findings.fault(`${quoteAll(route.nodes, ' → ')} is not a route of the network.`);
-  else if (!(Math.abs(route.detection - hitChance(plan, parts)) <= EXACT_GAP)) {
+  else if (!(Math.abs(route.detection - hitChance(plan, parts)) <= NOISE)) {
     findings.fault(`The detection of ${quoteAll(route.nodes, ' → ')} is not what the strategy gives.`);
   }
   return parts ?? [];

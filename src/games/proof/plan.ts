@@ -1,5 +1,7 @@
 /** Reads a strategy for checking, and confirms that its forms agree. */
-import { EXACT_GAP } from '../../core/tolerances.js';
+import { randomFillSync } from 'node:crypto';
+import { EXACT_GAP, LAST_DIGITS, LP_PRECISION } from '../../core/tolerances.js';
+import type { Ground } from '../../model/ground.js';
 import type { InspectionSet, Site, Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
 import type { Findings } from './findings.js';
@@ -9,11 +11,12 @@ type Intervals = readonly (readonly number[])[];
 /** Element → its site, whose intervals are in order and disjoint. */
 export type Plan = ReadonlyMap<number, Site>;
 
-/** `elementOf` gives a negative number for an id that cannot be inspected. */
-export function readPlan(strategy: Strategy, elementOf: (id: string) => number, findings: Findings): Plan {
+/** Given only a ground's `find`, it cannot check the sites' types and labels. */
+export function readPlan(strategy: Strategy, ground: Ground | Ground['find'], findings: Findings): Plan {
+  const { find, nameOf } = typeof ground === 'function' ? { find: ground, nameOf: undefined } : ground;
   const plan = new Map<number, Site>();
   for (const site of strategy.sites) {
-    const element = elementOf(site.id);
+    const element = find(site.id);
     let length = 0;
     let reach = 0;
     for (const { 0: start, 1: end } of site.intervals) {
@@ -21,11 +24,42 @@ export function readPlan(strategy: Strategy, elementOf: (id: string) => number, 
       reach = end;
     }
     if (element < 0 || plan.has(element)) findings.fault(`${quote(site.id)} is no site, or is listed twice.`);
-    else if (Math.abs(length - site.probability) <= EXACT_GAP * 1e-3) plan.set(element, site);
+    else if (length > 0 && Math.abs(length - site.probability) <= LAST_DIGITS * site.intervals.length)
+      plan.set(element, site);
     else findings.fault(`The intervals of ${quote(site.id)} are out of order or do not add up to its probability.`);
+    const name = element < 0 ? undefined : nameOf?.(element);
+    if (name && (site.type !== name.type || (site.label ?? name.label) !== name.label)) {
+      findings.fault(`The type or label of ${quote(site.id)} is not the one in the game.`);
+    }
   }
-  if (strategy.strategy && findings.clean) checkListedSets(strategy, strategy.strategy, findings);
+  if (!findings.clean) return plan;
+  findings.equal(strategy.supportSize, countSets(strategy.sites), 0, 'The number of sets');
+  if (strategy.strategy) checkListedSets(strategy, strategy.strategy, findings);
   return plan;
+}
+
+/** Tells sets apart by the exclusive-or of random 64-bit codes: among a million, two clash with a chance of 3e-8. */
+function countSets(sites: readonly Site[]): number {
+  const ends = [0, 1];
+  for (const site of sites) for (const interval of site.intervals) ends.push(interval[0], interval[1]);
+  const points = new Float64Array(ends).sort().filter((end, i, sorted) => i === 0 || end > sorted[i - 1]);
+  const codes = randomFillSync(new BigUint64Array(sites.length));
+  const drawn = new BigUint64Array(points.length);
+  function toggle(end: number, site: number): void {
+    let low = 0;
+    for (let high = points.length; high - low > 1; ) {
+      const middle = (low + high) >> 1;
+      if (points[middle] <= end) low = middle;
+      else high = middle;
+    }
+    drawn[low] ^= codes[site];
+  }
+  sites.forEach(({ intervals }, site) => {
+    for (const interval of intervals) for (const end of interval) toggle(end, site);
+  });
+  for (let i = 1; i < drawn.length; i++) drawn[i] ^= drawn[i - 1];
+  const sets = drawn.subarray(0, -1).sort();
+  return sets.reduce((count, code, i) => (code === sets[i - 1] ? count : count + 1), 0);
 }
 
 function checkListedSets({ sites, supportSize }: Strategy, listed: InspectionSet[], findings: Findings): void {
@@ -36,6 +70,7 @@ function checkListedSets({ sites, supportSize }: Strategy, listed: InspectionSet
     difference.set(key, (difference.get(key) ?? 0) + probability);
   for (const { inspect, probability } of listed) add(keyOf(inspect.map((id) => position.get(id) ?? -1)), probability);
 
+  const distinct = difference.size;
   const events = sites.flatMap((site, i) => site.intervals.flat().map((at) => ({ at, site: i })));
   const current = new Set<number>();
   let reach = 0;
@@ -45,7 +80,8 @@ function checkListedSets({ sites, supportSize }: Strategy, listed: InspectionSet
     if (!current.delete(site)) current.add(site);
   }
   const distance = [...difference.values()].reduce((sum, value) => sum + Math.abs(value), 0);
-  if (!(distance <= EXACT_GAP) || listed.length !== supportSize) {
+  const sameSets = [listed.length, distinct, difference.size].every((count) => count === supportSize);
+  if (!(distance <= LAST_DIGITS * (1 + events.length) && sameSets)) {
     findings.fault('The listed sets are not the distribution that the intervals give.');
   }
 }
@@ -84,8 +120,8 @@ export function checkSpending(
   findings: Findings,
 ): { cost: number; scale: number } {
   const cost = planCost(plan, (element) => costs[element]);
-  // Interval ends are snapped to 1e-11, which weighs on a dear site however rarely it is drawn.
-  const scale = cost + 1e-3 * [...plan.keys()].reduce((sum, element) => sum + costs[element], 0);
+  // Interval ends are snapped together, which weighs on a dear site however rarely it is drawn.
+  const scale = cost + (LP_PRECISION / EXACT_GAP) * [...plan.keys()].reduce((sum, element) => sum + costs[element], 0);
   findings.equal(stated, cost, scale, 'The expected cost');
   if (budget !== undefined) findings.atMost(cost, budget, scale, 'The expected cost');
   return { cost, scale };
