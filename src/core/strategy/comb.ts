@@ -7,23 +7,27 @@
  */
 import type { Interval, Layout } from './layout.js';
 
-/** Ends are rounded to this many steps, which makes the layout tidy without a sort. */
-const GRID = 1e12;
-/** Marginals are added up as whole numbers of hundredths of a step, so that a million of them do not drift. */
-const FINE = 100;
+/** Marginals are added up as whole numbers of these steps, so that a million of them do not drift. */
+export const FINEST_GRID = 1e14;
+/** Coarse enough that ends which should meet do, which makes the layout tidy without a sort. */
+const TIDY_GRID = 1e12;
 
-/** Whatever rounding pushes past `most` laps is cut off. */
-export function comb(marginals: Float64Array, most = Infinity): Layout {
+/**
+ * Ends are rounded to `grid` steps, so a marginal may come out a step off, either way. Whatever rounding pushes past
+ * `most` laps is cut off.
+ */
+export function comb(marginals: Float64Array, most = Infinity, grid = TIDY_GRID): Layout {
+  const fine = FINEST_GRID / grid;
   const layout = new Map<number, Interval[]>();
   let start = 0;
   for (let element = 0, lap = 0, reach = 0; element < marginals.length && lap < most; element++) {
-    reach += Math.round(marginals[element] * GRID * FINE);
-    const wraps = Math.round(reach / FINE) >= GRID || marginals[element] >= 1;
+    reach += Math.round(marginals[element] * FINEST_GRID);
+    const wraps = Math.round(reach / fine) >= grid || marginals[element] >= 1;
     if (wraps) {
-      reach -= GRID * FINE;
+      reach -= FINEST_GRID;
       lap++;
     }
-    const end = Math.max(0, Math.round(reach / FINE) / GRID);
+    const end = Math.max(0, Math.round(reach / fine) / grid);
     if (!wraps && end <= start) continue;
     if (!wraps) layout.set(element, [[start, end]]);
     else if (end === 0 || lap >= most) layout.set(element, [[start, 1]]);

@@ -1,16 +1,28 @@
 /** The targets game: the best coverage to commit to, drawn by the comb. */
-import { attackedTarget, bestCoverage, type Payoffs, payoffAt, type TargetPayoffs } from '../../core/stackelberg.js';
-import { comb } from '../../core/strategy/comb.js';
+import {
+  attackedTarget,
+  bestCoverage,
+  type Payoffs,
+  payoffAt,
+  roundedCoverage,
+  sliversCount,
+  type TargetPayoffs,
+} from '../../core/stackelberg.js';
+import { comb, FINEST_GRID } from '../../core/strategy/comb.js';
+import type { Layout } from '../../core/strategy/layout.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
 import { senseless } from '../../model/errors.js';
 import { type Ground, listedGround } from '../../model/ground.js';
 import { quote } from '../../model/wording.js';
-import { type GameKind, type Run, seal } from '../kind.js';
+import { certified, type GameKind, type Run, seal } from '../kind.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { readUserStrategy } from '../user-strategy.js';
-import { certifyTargets } from './certify.js';
+import { certifyAudit, certifyTargets } from './certify.js';
 import { TargetsGame, TargetsResult } from './schema.js';
 import { outcomeInWords } from './wording.js';
+
+/** Fewer idle teams than this, on average, are not worth a warning. */
+const SPARE_TEAMS = 0.001;
 
 interface IndexedTargets extends TargetPayoffs {
   readonly ground: Ground;
@@ -51,30 +63,49 @@ function indexTargets({ targets }: TargetsGame): IndexedTargets {
   return { ground, defender: payoffsOf('defender'), attacker: payoffsOf('attacker') };
 }
 
-function bestResponse(indexed: IndexedTargets, coverage: Float64Array): Pick<TargetsResult, 'payoffs' | 'attacker'> {
-  const target = attackedTarget(indexed, coverage);
+function attackOn(
+  indexed: IndexedTargets,
+  target: number,
+  coverage: number,
+): Pick<TargetsResult, 'payoffs' | 'attacker'> {
   const [attacker, defender] = [indexed.attacker, indexed.defender].map((payoffs) =>
-    roundAmount(payoffAt(payoffs, target, coverage[target])),
+    roundAmount(payoffAt(payoffs, target, coverage)),
   );
   return { payoffs: { attacker, defender }, attacker: { target: indexed.ground.nameOf(target).id } };
 }
 
 async function solve(game: TargetsGame, run: Run): Promise<TargetsResult> {
+  const { teams } = game;
   const indexed = indexTargets(game);
   run.report({ phase: 'solving' });
-  const coverage = bestCoverage(indexed.attacker, game.teams);
+  const coverage = bestCoverage(indexed.attacker, teams);
+  const attacked = attackedTarget(indexed, coverage);
   run.report({ phase: 'decomposing' });
-  const defender = describeDefender(comb(coverage, game.teams), indexed.ground);
+  if (!sliversCount(indexed.attacker, coverage)) {
+    const tidy = describePlan(game, indexed, comb(coverage, teams), attacked);
+    const verdict = certifyTargets(game, indexed.ground, tidy);
+    if (verdict.exact) return seal(tidy, run, () => verdict);
+  }
+  // Beside a very valuable target the last digits count, even at the price of some very rare draws.
+  const layout = comb(roundedCoverage(indexed.attacker, teams, attacked), teams, FINEST_GRID);
+  const result = describePlan(game, indexed, layout, attacked);
+  return seal(result, run, () => certifyTargets(game, indexed.ground, result));
+}
+
+/** The payoffs are those of the layout as it was rounded. */
+function describePlan(game: TargetsGame, indexed: IndexedTargets, layout: Layout, attacked: number): TargetsResult {
+  const defender = describeDefender(layout, indexed.ground);
+  const { id } = indexed.ground.nameOf(attacked);
+  const coverage = defender.sites.find((site) => site.id === id)?.probability ?? 0;
   const detail = `On average ${defender.expectedCost} of the ${game.teams} teams are needed. The attacker cannot be held any lower, so more cover would change nothing.`;
-  const result: TargetsResult = {
+  return {
     kind: 'targets',
-    ...bestResponse(indexed, coverage),
+    ...attackOn(indexed, attacked, coverage),
     defender,
     certificate: { gap: 0, exact: false },
     solver: { engine: 'origami', seconds: 0 },
-    warnings: defender.expectedCost < game.teams - 1e-3 ? [{ code: 'spare-teams', detail }] : [],
+    warnings: defender.expectedCost < game.teams - SPARE_TEAMS ? [{ code: 'spare-teams', detail }] : [],
   };
-  return seal(result, run, () => certifyTargets(game, indexed.ground, result));
 }
 
 function audit(game: TargetsGame, strategy: AuditRequest['strategy']): Audit {
@@ -82,13 +113,16 @@ function audit(game: TargetsGame, strategy: AuditRequest['strategy']): Audit {
   const { draws, warnings } = readUserStrategy(strategy, indexed.ground, game);
   const coverage = new Float64Array(game.targets.length);
   for (const { elements, probability } of draws) for (const target of elements) coverage[target] += probability;
-  const response = bestResponse(indexed, coverage);
+  const attacked = attackedTarget(indexed, coverage);
+  const response = attackOn(indexed, attacked, coverage[attacked]);
   const lower = response.payoffs.attacker;
   const upper = coverage.reduce(
     (most, share, target) => Math.max(most, payoffAt(indexed.attacker, target, share)),
     lower,
   );
-  return { ...response, certificate: { gap: upper - lower, exact: true, lower, upper }, warnings };
+  const audited = { ...response, certificate: { gap: upper - lower, exact: true, lower, upper }, warnings };
+  certified(certifyAudit(game, indexed.ground, strategy, audited));
+  return audited;
 }
 
 export const targets: GameKind<TargetsGame, TargetsResult> = {
@@ -99,6 +133,6 @@ export const targets: GameKind<TargetsGame, TargetsResult> = {
     return [];
   },
   solve,
-  verify: (game, result) => certifyTargets(game, indexTargets(game).ground, result),
+  verify: (game, result) => certifyTargets(game, indexTargets(game).ground, result, result.certificate),
   audit,
 };
