@@ -3,14 +3,14 @@ import Type from 'typebox';
 import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-network.js';
 import { sitesOf } from './formats/write/plan-table.js';
 import { decomposeByOracle } from './games/decomposition/by-oracle.js';
-import { decomposeRequest, verifyDecomposition } from './games/decomposition/decompose.js';
+import { decomposeRequest } from './games/decomposition/decompose.js';
 import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-schema.js';
-import { DecompositionRequest, DecompositionResult } from './games/decomposition/schema.js';
+import { DecompositionRequest, type DecompositionResult } from './games/decomposition/schema.js';
 import { type Drawable, drawSets, listSets, makeDrawable, planRoster } from './games/draws.js';
 import { Run } from './games/kind.js';
 import { auditGame, Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
+import { verifyResult } from './games/verify.js';
 import { type Audit, AuditRequest } from './model/audit.js';
-import { within } from './model/errors.js';
 import { ImportOptions } from './model/import.js';
 import { NO_LIMITS } from './model/limits.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
@@ -51,18 +51,8 @@ export async function verify(
   input: Game | DecompositionRequest,
   output: GameResult | DecompositionResult,
 ): Promise<Verdict> {
-  const run = new Run({});
-  if (Object.hasOwn(input ?? {}, 'marginals')) {
-    return verifyDecomposition(
-      validate(DecompositionRequest, input),
-      within('/result', () => validate(DecompositionResult, output)),
-      run,
-    );
-  }
-  const game = validate(Game, input);
-  const result = within('/result', () => validate(GameResult, output));
-  if (game.kind === result.kind) return kindOf(game).verify(game, result, run);
-  return { gap: Infinity, exact: false, faults: ['The result belongs to another kind of game.'] };
+  const isDecomposition = Object.hasOwn(input ?? {}, 'marginals');
+  return verifyResult(isDecomposition ? validate(DecompositionRequest, input) : validate(Game, input), output);
 }
 
 /** The attacker's best response to a strategy of your own, in a `checkpoint` or `targets` game. */

@@ -1,8 +1,9 @@
-/** Bodies that ask the server for a solve. */
+/** Bodies that ask the server for a solve or a check. */
 import Type, { type Static } from 'typebox';
 import { SolveOptions } from '../model/result.js';
 import { Closed, StoredId } from '../model/schema.js';
-import { Game } from './kinds.js';
+import { DecompositionRequest, DecompositionResult } from './decomposition/schema.js';
+import { Game, GameResult } from './kinds.js';
 
 export const EquilibriumRequest = Closed(
   {
@@ -13,3 +14,14 @@ export const EquilibriumRequest = Closed(
   { title: 'EquilibriumRequest' },
 );
 export type EquilibriumRequest = Static<typeof EquilibriumRequest>;
+
+const claimFields = { game: Type.Optional(Game), decomposition: Type.Optional(DecompositionRequest) };
+export const VerificationRequest = Closed(
+  { ...claimFields, result: Type.Union([GameResult, DecompositionResult]) },
+  {
+    title: 'VerificationRequest',
+    description: 'A `game` or a `decomposition`, and the `result` that is claimed for it.',
+  },
+);
+/** Leaves the result to be read by the schema that suits the input, whose errors say more than a union's. */
+export const VerificationEnvelope = Closed({ ...claimFields, result: Type.Unknown() });

@@ -18,6 +18,7 @@ import { gameRoutes } from './routes/games.js';
 import { networkRoutes } from './routes/networks.js';
 import { pageRoutes } from './routes/page.js';
 import { observeRequests, serviceRoutes } from './routes/service.js';
+import { verificationRoutes } from './routes/verifications.js';
 
 const REQUEST_MILLISECONDS = 600_000;
 const LAST_ANSWERS_MILLISECONDS = 5000;
@@ -63,6 +64,7 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   decompositionRoutes(app, context, drawables);
   gameRoutes(app, context);
   networkRoutes(app, context);
+  verificationRoutes(app, context);
   serviceRoutes(app, context, metrics);
   pageRoutes(app);
   return app;

@@ -10,7 +10,7 @@ import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
 import type { Database, JobCollection, Lane } from '../store/tables.js';
 import type { NetworkNeeded, Order, Submission } from '../workers/intake.js';
-import { LARGE_BYTES } from '../workers/pool.js';
+import { LARGE_BYTES, type TaskControl } from '../workers/pool.js';
 import type { TaskOutput } from '../workers/tasks.js';
 import type { Backend } from './backend.js';
 import { inputLimits } from './settings.js';
@@ -22,7 +22,7 @@ export interface Creation {
 }
 
 type Write = (transaction: Database, id: string) => Promise<void>;
-type Check = 'checkGame' | 'checkEquilibrium' | 'checkDecompositionRequest';
+type Check = 'checkGame' | 'checkEquilibrium' | 'checkDecompositionRequest' | 'verify';
 
 /** With a receipt that was seen before, answers the earlier id and stores nothing. */
 async function createOnce(db: Database, { receipt, id }: Creation, prepare: () => Promise<Write>): Promise<string> {
@@ -38,20 +38,22 @@ async function createOnce(db: Database, { receipt, id }: Creation, prepare: () =
   return isFirst ? created : createOnce(db, { receipt, id }, prepare);
 }
 
-async function check<N extends Check>(
+/** Runs a task on a request's body, with the stored network that it names. */
+export async function check<N extends Check>(
   { db, workers, settings }: Backend,
   task: N,
   body: Uint8Array,
+  control?: TaskControl,
 ): Promise<Exclude<TaskOutput<N>, NetworkNeeded>> {
   const submission: Submission = { body, limits: inputLimits(settings) };
-  let checked = await workers.run<Check>(task, submission);
+  let checked = await workers.run<Check>(task, submission, control);
   if ('networkId' in checked) {
     const { networkId: id, pointer } = checked;
     submission.network = await readDocument(db, { collection: 'networks', id, name: 'input' });
     if (!submission.network) {
       throw senseless('unknown-network', pointer, `No network has the id ${quote(id)}. GET /v1/networks lists them.`);
     }
-    checked = await workers.run<Check>(task, submission);
+    checked = await workers.run<Check>(task, submission, control);
   }
   return checked as Exclude<TaskOutput<N>, NetworkNeeded>;
 }

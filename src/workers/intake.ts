@@ -87,7 +87,7 @@ function admitGame(
 }
 
 /** Replaces a `networkId`, in the input itself or in its system, by a copy of the network. */
-function adoptNetwork(input: object, pointer: string, stored?: Uint8Array): NetworkNeeded | undefined {
+export function adoptNetwork(input: object, pointer: string, stored?: Uint8Array): NetworkNeeded | undefined {
   if ('system' in input) return adoptNetwork(input.system as object, `${pointer}/system`, stored);
   const holder: HasNetwork = input;
   if (holder.networkId === undefined || holder.network) return undefined;

@@ -13,7 +13,7 @@ const WORKER_FILE = new URL('../../dist/workers/worker.js', import.meta.url).hre
 export const LARGE_BYTES = 512 * 1024;
 const SMALL_TASKS_AT_ONCE = 2;
 const LARGE_TASKS_AT_ONCE = 1;
-/** An audit can be small and still take long. */
+/** An audit or a verification can be small and still take long. */
 const AUDITS_AT_ONCE = 2;
 const IDLE_MILLISECONDS = 60_000;
 
@@ -25,6 +25,8 @@ export interface WorkerSettings {
 export interface TaskControl {
   /** Aborting ends the thread. */
   signal?: AbortSignal;
+  /** In place of `signal`: ends the thread this long after the task starts, with the error `time-limit`. */
+  seconds?: number;
   transferList?: TransferListItem[];
 }
 
@@ -50,7 +52,16 @@ export class Workers {
 
   /** Starts at once. For solves, whose number the runner limits. */
   async start<N extends TaskName>(name: N, input: TaskInput<N>, control: TaskControl = {}): Promise<TaskOutput<N>> {
-    const reply = await this.pool.run({ name, input }, control as Parameters<Piscina['run']>[1]).catch((error) => {
+    const { seconds, transferList } = control;
+    const deadline = seconds === undefined ? undefined : AbortSignal.timeout(1000 * seconds);
+    const options = { signal: deadline ?? control.signal, transferList } as Parameters<Piscina['run']>[1];
+    const reply = await this.pool.run({ name, input }, options).catch((error) => {
+      if (deadline?.aborted)
+        throw refusal(
+          422,
+          'time-limit',
+          `No answer was reached within ${seconds} seconds, the most that this server allows for it. The "cordon" command has no limit.`,
+        );
       if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       throw refusal(413, 'out-of-memory', 'This needs more memory than a worker may use (WORKER_HEAP_MB).');
     });
@@ -64,7 +75,7 @@ export class Workers {
     const isLarge = (value: unknown): boolean =>
       value instanceof Uint8Array && (value.length > LARGE_BYTES || isGzip(value));
     const bySize = Object.values(input).some(isLarge) ? this.largeTurn : this.smallTurn;
-    return (name === 'audit' ? this.auditTurn : bySize)(() => this.start(name, input, control));
+    return (name === 'audit' || name === 'verify' ? this.auditTurn : bySize)(() => this.start(name, input, control));
   }
 
   close(): Promise<void> {

@@ -19,6 +19,7 @@ import type { JobCollection } from '../store/tables.js';
 import { fromBytes, toBytes } from './bytes.js';
 import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, type Submission } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
+import { verify } from './verification.js';
 
 /** An audit is no job: its caller waits on the line. */
 const AUDIT_SECONDS = 60;
@@ -94,6 +95,7 @@ export const tasks = {
   checkDecompositionRequest,
   solve,
   audit,
+  verify,
   prepareDraws,
   exportPlan,
   summarise,
