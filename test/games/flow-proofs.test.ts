@@ -81,6 +81,15 @@ test('a profit of 10 is not lost beside goods worth 1e10 that are all seized', a
     expect((await verify(harbourAndTrack, { ...result, ...spoilt })).faults).not.toEqual([]);
 });
 
+test('a cost too small beside the value of the goods gives an answer that says it is not exact', async () => {
+  const game = { ...flowGame([{ cost: 3 }]), attackerValue: 1e12 };
+  const result = await solve(game);
+  expect(result).toMatchObject({ certificate: { exact: false }, warnings: [{ code: 'not-exact' }] });
+  expect(await verify(game, result)).toMatchObject({ exact: false, faults: [] });
+  const boastful = { ...result, certificate: { ...result.certificate, exact: true } };
+  expect((await verify(game, boastful)).faults.join()).toMatch(/given as exact/);
+});
+
 test('every fault planted in a result is caught', async () => {
   for (const game of [example('port-smuggling').game, gridGame(3)])
     expect(await expectFaultsCaught(game, await solve(game), isModest)).toBeGreaterThan(100);

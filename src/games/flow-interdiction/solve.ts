@@ -14,7 +14,7 @@ import { type Part, partId } from '../../model/indexed-network.js';
 import type { EdgeFlow } from '../../model/routes.js';
 import { MOST_INLINE_IDS } from '../../model/strategy.js';
 import { flowRoutes, inlineRoutes } from '../flow-routes.js';
-import { MOST_ARCS_FOR_GLPK, type Run, seal, uncertified, withFallback } from '../kind.js';
+import { MOST_ARCS_FOR_GLPK, type Run, seal, stoppedShort, uncertified, withFallback } from '../kind.js';
 import { arcEnds } from '../route-graph.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyFlow } from './certify.js';
@@ -41,15 +41,10 @@ async function solveWith(engine: Engine, reduction: Reduction, run: Run): Promis
   // GLPK neglects limits below about 1e-9 of the volume.
   if (engine === 'glpk' && !holdsAtEveryScale(lp, optimum)) throw uncertified('A small flow was neglected.');
   const result = describeEquilibrium(reduction, optimum, engine);
-  seal(result, run, () => {
-    const verdict = certifyFlow(reduction, result);
-    if (verdict.unchecked) result.certificate.unchecked = verdict.unchecked;
-    return verdict;
-  });
+  seal(result, run, () => certifyFlow(reduction, result));
   if (result.certificate.exact) return result;
   if (engine === 'glpk') throw uncertified('A small gain was neglected.');
-  const detail = `The game's numbers lie too far apart for an exact answer: a player could gain up to ${result.certificate.gap} by deviating.`;
-  result.warnings.push({ code: 'precision-limit', detail });
+  result.warnings.push(stoppedShort('precision', `A player could gain up to ${result.certificate.gap} by deviating.`));
   return result;
 }
 
