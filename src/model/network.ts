@@ -4,6 +4,8 @@ import { Amount, Closed, Id, StoredId } from './schema.js';
 const label = Type.Optional(Type.String({ description: 'A name for people to read.' }));
 const capacity = Type.Optional(Amount('The most flow that can pass. Unlimited when left out.'));
 
+export const Position = Type.Array(Type.Number(), { minItems: 2, maxItems: 2, description: '`[x, y]`.' });
+
 export const NetworkNode = Closed(
   {
     id: Id('Any text. An integer stands for its decimal string.'),
@@ -29,6 +31,7 @@ export const NetworkEdge = Closed(
     inspectionCost: Type.Optional(Amount('The cost of inspecting here. 1 when left out.')),
     inspectable: Type.Optional(Type.Boolean({ description: '`true` when left out.' })),
     directed: Type.Optional(Type.Boolean({ description: 'Overrides the setting of the network.' })),
+    path: Type.Optional(Type.Array(Position, { description: 'Its bends, from `from` to `to`, without those two.' })),
   },
   { title: 'Edge' },
 );
@@ -39,6 +42,13 @@ export const Network = Closed(
     directed: Type.Optional(
       Type.Boolean({
         description: '`true` when left out. An undirected edge has one capacity and one inspection for both ways.',
+      }),
+    ),
+    crs: Type.Optional(
+      Type.String({
+        maxLength: 10_000,
+        description:
+          'The coordinate system: a code such as `EPSG:27700`, WKT or a PROJ string. When left out, coordinates that can be longitude and latitude are taken as such, and others as metres.',
       }),
     ),
     nodes: Type.Optional(Type.Array(NetworkNode, { description: 'Only nodes that carry fields need listing.' })),

@@ -7,7 +7,10 @@ import { indexNetwork } from '../../model/indexed-network.js';
 import type { HasNetwork, Network } from '../../model/network.js';
 import type { Route } from '../../model/routes.js';
 import type { Site } from '../../model/strategy.js';
+import type { Point } from '../geometry/crs.js';
+import { NetworkMap } from '../geometry/network-map.js';
 import { toCsv } from './csv.js';
+import { toGeojson } from './geojson.js';
 
 export interface Solved {
   /** The game, or the decomposition request. */
@@ -100,22 +103,25 @@ export function planAsCsv(solved: Solved): string {
   return toCsv([['id', 'label', 'type', 'from', 'to', 'probability', 'intervals', 'flow'], ...rows]);
 }
 
-/** Coordinates stay in the system in which they were given. A row with an end that has none gets no geometry. */
+/** An edge follows its bends, in the attacker's direction. A row with an end that has no coordinates gets no geometry. */
 export function planAsGeojson(solved: Solved): string {
-  const placed = (networkOf(solved.input)?.nodes ?? []).filter(({ x, y }) => x !== undefined && y !== undefined);
-  if (placed.length === 0)
+  const network = networkOf(solved.input) ?? { edges: [] };
+  const map = new NetworkMap(network);
+  if (map.positions.size === 0)
     throw refusal(
       422,
       'no-coordinates',
       'No node has "x" and "y", so there is no map. Add a node file, or ask for CSV.',
     );
-  const positions = new Map(placed.map(({ id, x, y }) => [String(id), [x, y]]));
-  const features = planRows(solved).map((properties) => {
-    const { id, type, from = id, to = id } = properties;
-    const ends = [positions.get(from), positions.get(to)];
-    const geometry =
-      type === 'node' ? { type: 'Point', coordinates: ends[0] } : { type: 'LineString', coordinates: ends };
-    return { type: 'Feature', geometry: ends.includes(undefined) ? null : geometry, properties };
-  });
-  return JSON.stringify({ type: 'FeatureCollection', features });
+  const { edgeIndex } = indexNetwork(network);
+  function pointsOf({ id, type, from }: PlanRow): Point[] | undefined {
+    const position = map.positions.get(id);
+    if (type === 'node') return position && [position];
+    const edge = network.edges[edgeIndex.get(id) as number];
+    return String(edge.from) === from ? map.lineOf(edge) : map.lineOf(edge)?.reverse();
+  }
+  return toGeojson(
+    map,
+    planRows(solved).map((row) => ({ points: pointsOf(row), properties: row })),
+  );
 }
