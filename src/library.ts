@@ -2,7 +2,7 @@
 import Type from 'typebox';
 import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-network.js';
 import { sitesOf } from './formats/write/plan-table.js';
-import { decomposeByOracle } from './games/decomposition/by-oracle.js';
+import { decomposeByOracle, verifyByOracle } from './games/decomposition/by-oracle.js';
 import { decomposeRequest } from './games/decomposition/decompose.js';
 import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-schema.js';
 import { DecompositionRequest, type DecompositionResult } from './games/decomposition/schema.js';
@@ -48,9 +48,13 @@ export async function decompose(
 
 /** Checks a result against its game or decomposition request, with none of the solvers' code. */
 export async function verify(
-  input: Game | DecompositionRequest,
+  input: Game | DecompositionRequest | OracleRequest,
   output: GameResult | DecompositionResult,
 ): Promise<Verdict> {
+  if (isOracleRequest(input)) {
+    validate(OracleRequest, input);
+    return verifyByOracle(input, output);
+  }
   const isDecomposition = Object.hasOwn(input ?? {}, 'marginals');
   return verifyResult(isDecomposition ? validate(DecompositionRequest, input) : validate(Game, input), output);
 }

@@ -22,6 +22,8 @@ export const NOISE = 1e-12;
 export const SLIVER = 1e-11;
 /** The precision of an LP's answer, after scaling. A smaller gain is no reason to go on. */
 export const LP_PRECISION = 1e-10;
+/** A coordinate of an LP's vertex this close to a whole number is that number. */
+export const VERTEX_PRECISION = 1e-7;
 
 // What a proof allows.
 

@@ -1,5 +1,5 @@
 /** Gives an interval layout its ids, as a result's strategy. */
-import { coveredLength, type Interval, type Layout, roundProbability } from '../core/strategy/layout.js';
+import { coveredLength, type Interval, type Layout, roundLength } from '../core/strategy/layout.js';
 import { indexIntervals } from '../core/strategy/stabbing.js';
 import { supportOf } from '../core/strategy/support.js';
 import type { Ground, SiteName } from '../model/ground.js';
@@ -17,7 +17,7 @@ export function describeStrategy(layout: Layout, nameOf: (element: number) => Si
   const sites: Site[] = [];
   layout.forEach((given, element) => {
     const { id, type, label } = nameOf(element);
-    const probability = roundProbability(coveredLength(given));
+    const probability = roundLength(coveredLength(given), given.at(-1)?.[1] ?? 1);
     const intervals = given as Interval[];
     if (type === undefined) sites.push({ id, probability, intervals });
     else

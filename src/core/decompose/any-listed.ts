@@ -6,17 +6,15 @@
  * Cost: see column-generation.ts.
  * Source: Farkas' lemma on the polytope Z of Matuschke, arXiv:2311.03346.
  */
-import type { Tools } from '../lp/program.js';
-import { generateColumns, type HitRow } from '../sets/column-generation.js';
+import { type ColumnTools, generateColumns, type HitRow } from '../sets/column-generation.js';
 import { type RequiredSet, sumOver } from '../sets/system.js';
 import { comb } from '../strategy/comb.js';
 import { coveredLength, type Layout } from '../strategy/layout.js';
 import { completeMarginals, drawsOf, stackDraws } from '../strategy/stack.js';
-import { ROUNDING } from '../tolerances.js';
+import { EXACT_GAP, SLIVER, TYPED_ROUNDING } from '../tolerances.js';
 
 /** A shortfall up to this is rounding: too small for a separator to prove. */
-const ACCEPTED_SHORTFALL = 10 * ROUNDING;
-const CLEAR_SHORTFALL = 1e-6;
+const ACCEPTED_SHORTFALL = EXACT_GAP / 10;
 
 export interface Separator {
   readonly setWeights: Float64Array;
@@ -28,7 +26,7 @@ export function decomposeListed(
   sets: readonly RequiredSet[],
   marginals: Float64Array,
   size: number | undefined,
-  tools: Tools,
+  tools: ColumnTools,
 ): { layout: Layout } | { separator: Separator } {
   const excess = size === undefined ? 0 : sumOver(marginals, marginals.keys()) - size;
   if (size !== undefined && Math.abs(excess) > ACCEPTED_SHORTFALL) {
@@ -59,7 +57,7 @@ export function decomposeListed(
   const firstSets = drawsOf(start)
     .map(({ elements }) => elements)
     .filter(({ length }) => length === (size ?? length));
-  const early = { goodEnough: 1e-11, hopeless: CLEAR_SHORTFALL };
+  const early = { goodEnough: SLIVER, hopeless: TYPED_ROUNDING };
   const { objective, draws, weights, bestGain } = generateColumns(program, firstSets, tools, early);
   if (objective > ACCEPTED_SHORTFALL) {
     return { separator: { setWeights: weights.setWeights, elementWeights: weights.elementWeights, bound: bestGain } };

@@ -47,7 +47,9 @@ export function supermodularCover(mostViolated: ViolationOracle, costs: Float64A
     (allowed) => {
       const inner = mostViolated(costs.map((_, element) => (allowed[element] ? 0 : OUT_OF_REACH)));
       const elements = [...allowed.keys()].filter((element) => allowed[element]);
-      return inner && { elements, requirement: inner.requirement, origin: inner.elements };
+      // If a set out of reach is still the most violated, those within reach require far less than nothing.
+      if (!inner?.elements.every((element) => allowed[element])) return undefined;
+      return { elements, requirement: inner.requirement, origin: inner.elements };
     },
     costs,
     level,

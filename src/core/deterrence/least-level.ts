@@ -19,7 +19,10 @@ function costOf(costs: Float64Array, marginals: Float64Array): number {
   return marginals.reduce((sum, marginal, element) => (marginal > 0 ? sum + marginal * costs[element] : sum), 0);
 }
 
-/** `unguarded` is the set without elements that requires most, if one requires anything. */
+/**
+ * `unguarded` is the set without elements that requires most, if one requires anything. The marginals may be past the
+ * budget by rounding.
+ */
 export function leastLevel(
   coverAt: (level: number) => Cover,
   costs: Float64Array,
@@ -33,12 +36,7 @@ export function leastLevel(
     const cost = costOf(costs, marginals);
     const volume = packing.reduce((sum, { weight }) => sum + weight, 0);
     const rise = (cost - budget) / volume;
-    if (!(rise > NOISE && rise < Infinity)) {
-      const affordable = marginals.map((marginal, e) =>
-        cost > budget && costs[e] > 0 ? (marginal * budget) / cost : marginal,
-      );
-      return { marginals: affordable, packing: attack, budgetPrice };
-    }
+    if (!(rise > NOISE && rise < Infinity)) return { marginals, packing: attack, budgetPrice };
     level += rise;
     budgetPrice = 1 / volume;
     attack = packing.map((set) => ({ ...set, weight: set.weight / volume }));

@@ -14,7 +14,7 @@ import {
   type Tools,
   type Variable,
 } from '../lp/program.js';
-import { generateColumns, type HitProgram, type HitRow } from '../sets/column-generation.js';
+import { type ColumnTools, generateColumns, type HitProgram, type HitRow } from '../sets/column-generation.js';
 import type { Element, RequiredSet, WeightedSet } from '../sets/system.js';
 import type { Draw } from '../strategy/stack.js';
 
@@ -27,7 +27,13 @@ export interface Budgeted {
 function budgetRow({ costs, budget }: Budgeted): { row: HitRow; unit: number } {
   const unit =
     Math.min(budget, largest(costs)) || costs.reduce((least, cost) => (cost > 0 ? Math.min(least, cost) : least), 1);
-  return { row: { elements: Array.from(costs, (cost, element) => [element, cost / unit]), max: budget / unit }, unit };
+  return {
+    row: {
+      elements: Array.from(costs, (cost, element) => [element, cost / unit]),
+      max: Math.min(budget / unit, Number.MAX_SAFE_INTEGER),
+    },
+    unit,
+  };
 }
 
 /** Without a budget, `weighted` proves the least cost. With one, it is the attacker's strategy. */
@@ -35,7 +41,7 @@ export function deterListed(
   sets: readonly RequiredSet[],
   costs: Float64Array,
   budget: number | undefined,
-  tools: Tools,
+  tools: ColumnTools,
 ): { draws: Draw[]; weighted: WeightedSet[]; budgetPrice: number } {
   const due = sets.filter(
     ({ requirement, elements }) => requirement > 0 && (budget !== undefined || elements.length > 0),
@@ -98,7 +104,7 @@ function coverageProgram(problem: CoverageProblem): {
   return { program: { elementCount: costs.length, sets, rows: [...rows, row], valueCost: -1 }, read };
 }
 
-export function coverByColumns(problem: CoverageProblem, tools: Tools): CoverageDuals & { draws: Draw[] } {
+export function coverByColumns(problem: CoverageProblem, tools: ColumnTools): CoverageDuals & { draws: Draw[] } {
   const { program, read } = coverageProgram(problem);
   const { draws, duals } = generateColumns(program, [[]], tools);
   return { draws, ...read(duals) };

@@ -2,28 +2,39 @@
  * Problem: a linear program over all distributions of subsets, whose rows speak of the chance that each element is
  *   drawn, the chance that each listed set is hit, and one more variable t ≥ 0.
  * Invariant: the program restricted to the subsets found so far is feasible. Its duals weigh sets and elements; a
- *   subset whose gain under those weights is above the threshold joins it, and when none is, it is optimal. Subsets
- *   are forgotten only after the objective has fallen, and none joins twice otherwise, so it ends.
- * Cost: one LP a round, and an integer program whenever climbing finds nothing. NP-hard in general.
+ *   subset whose gain under those weights is above the threshold joins it, and when none is, it is optimal. None joins
+ *   twice, so it ends. If rounding hides a last gain, the duals prove a little less, and the check reports that gap.
+ * Cost: one LP a round, from the last basis, and an exact search whenever climbing finds nothing. NP-hard in general.
  * Source: Dantzig and Wolfe (1960).
  */
+import { ExactSimplex } from '../lp/exact-simplex.js';
 import {
+  MODEL_SCALE,
+  type Model,
   NumericalFailure,
-  OBJECTIVE_SCALE,
   optimumOf,
-  PROBABILITY_SCALE,
+  type Program,
   type Row,
+  type Solution,
   type Term,
   type Tools,
-  type Variable,
+  type WithModel,
 } from '../lp/program.js';
 import type { Draw } from '../strategy/stack.js';
-import { NOISE } from '../tolerances.js';
+import { LAST_DIGITS, LP_PRECISION, NOISE } from '../tolerances.js';
 import { bestHit, climb, gainOf, type HittingProblem, setsHit } from './hitting.js';
+import { searchHits } from './hitting-search.js';
 import { type Element, setsOfElements, sumOver } from './system.js';
 
-const LEAST_GAIN = 1e-10;
 const CLIMBS_PER_ROUND = 60;
+/** Exact arithmetic takes seconds at this size. */
+const MOST_EXACT_ROWS = 300;
+
+export interface ColumnTools extends Tools {
+  /** Without it the LPs are solved exactly, which is slower, and takes no `size`. */
+  readonly withModel?: WithModel;
+  readonly secondsLeft: () => number;
+}
 
 /** min ≤ Σ sets·Pr[hit] + Σ elements·Pr[drawn] + value·t ≤ max, with coefficients of the order of 1. */
 export interface HitRow {
@@ -50,7 +61,7 @@ export interface HitSolution {
   /** How the objective changes per unit of each row's bound. */
   readonly duals: Float64Array;
   readonly weights: HittingProblem;
-  /** No subset gains more under `weights`. Infinity if that was not needed. */
+  /** No subset gains more under `weights`. Infinity if that was not proven. */
   readonly bestGain: number;
 }
 
@@ -60,87 +71,104 @@ export interface EarlyEnd {
   readonly hopeless?: number;
 }
 
-interface Column {
-  readonly elements: readonly Element[];
-  /** By row. */
-  readonly coefficients: Float64Array;
+interface Master extends Pick<Model, 'addVariable'> {
+  solve(settings: { seconds: number }): Solution;
 }
 
 /** Some distribution over `start` must satisfy the rows. */
 export function generateColumns(
   program: HitProgram,
   start: readonly (readonly Element[])[],
-  tools: Tools,
-  { goodEnough = -Infinity, hopeless = Infinity }: EarlyEnd = {},
+  tools: ColumnTools,
+  early: EarlyEnd = {},
 ): HitSolution {
+  const grow = (master: Master): HitSolution => growMaster(master, program, start, tools, early);
+  if (tools.withModel) return tools.withModel(emptyMaster(program), grow);
+  if (program.rows.length > MOST_EXACT_ROWS) throw new NumericalFailure('The program is too large to solve exactly.');
+  return grow(new ExactSimplex(emptyMaster(program), tools.poll));
+}
+
+/** Variable 0 is t, and the last row is the total probability. What that lacks of 1 goes to the empty draw. */
+function emptyMaster({ rows, valueCost, size }: HitProgram): Program {
+  const scaled = [...rows, { min: size === undefined ? -Infinity : 1, max: 1 }].map(
+    ({ value = 0, min = -Infinity, max = Infinity }: HitRow): Row => ({
+      terms: value === 0 ? [] : [[0, value]],
+      min: min * MODEL_SCALE,
+      max: max * MODEL_SCALE,
+    }),
+  );
+  return { goal: 'minimise', variables: [{ objective: MODEL_SCALE * valueCost }], rows: scaled };
+}
+
+function growMaster(
+  master: Master,
+  program: HitProgram,
+  start: readonly (readonly Element[])[],
+  tools: ColumnTools,
+  { goodEnough = -Infinity, hopeless = Infinity }: EarlyEnd,
+): HitSolution {
+  const { rows, elementCosts, size } = program;
+  const isExact = !tools.withModel;
   const holders = setsOfElements(program.elementCount, program.sets);
-  const columns = new Map<string, Column>();
+  const columns = new Map<string, readonly Element[]>();
   function admit(elements: readonly Element[]): boolean {
     if (columns.has(elements.join())) return false;
-    columns.set(elements.join(), {
-      elements,
-      coefficients: coefficientsOf(program, elements, setsHit({ holders }, elements)),
-    });
+    columns.set(elements.join(), elements);
+    const objective = elementCosts ? MODEL_SCALE * sumOver(elementCosts, elements) : 0;
+    const column = columnOf(program, elements, setsHit({ holders }, elements));
+    const magnitude = column.reduce((sum, [, value]) => sum + Math.abs(value), objective);
+    if (!(magnitude < (isExact ? Infinity : 1 / LAST_DIGITS)))
+      throw new NumericalFailure('The numbers of the program lie too far apart.');
+    master.addVariable({ objective }, column);
     return true;
   }
   for (const elements of start) admit(elements);
 
-  for (let previous = Infinity; ; ) {
+  for (;;) {
+    const solution = master.solve({ seconds: tools.secondsLeft() });
     tools.poll();
-    const { threshold, ...master } = solveMaster(program, [...columns.values()], tools);
-    const weights = { holders, size: program.size, ...weightsOf(program, master.duals) };
-    if (master.objective <= goodEnough) return { ...master, weights, bestGain: Infinity };
-    if (master.objective < previous - LEAST_GAIN) forgetWorst(columns, weights, 2 * program.rows.length + 20);
-    previous = Math.min(previous, master.objective);
+    const { values } = optimumOf(solution);
+    const objective = solution.objective / MODEL_SCALE ** 2;
+    const duals = solution.duals.map((dual) => dual / MODEL_SCALE);
+    const threshold = -duals[rows.length];
+    const draws = Array.from(columns.values(), (elements, i) => ({
+      elements,
+      probability: values[i + 1] / MODEL_SCALE,
+    })).filter(({ probability }) => probability > (isExact ? 0 : NOISE));
+    const weights = { holders, size, ...weightsOf(program, duals) };
+    const reached = { draws, objective, duals, weights, bestGain: Infinity };
+    if (objective <= goodEnough) return reached;
 
-    const improves = (elements: readonly Element[]): boolean => gainOf(weights, elements) > threshold + LEAST_GAIN;
-    const origins = master.draws.filter((_, i) => i % Math.ceil(master.draws.length / CLIMBS_PER_ROUND) === 0);
+    const toBeat = threshold + (isExact ? 0 : LP_PRECISION);
+    const improves = (elements: readonly Element[]): boolean => gainOf(weights, elements) > toBeat;
+    const origins = draws.filter((_, i) => i % Math.ceil(draws.length / CLIMBS_PER_ROUND) === 0);
     const climbed = [[], ...origins.map(({ elements }) => elements)].map((origin) => climb(weights, origin));
     if (climbed.filter(improves).filter(admit).length > 0) continue;
 
+    if (isExact) {
+      // Raised by their rounding, so that a subset in use cannot seem to gain and hide one that does.
+      const elementWeights = weights.elementWeights.map((weight) => weight * (1 + LAST_DIGITS));
+      const found = searchHits({ ...weights, elementWeights }, threshold * (1 + LAST_DIGITS), tools.poll);
+      if (found && admit(found)) continue;
+      return reached;
+    }
     const best = bestHit(weights, threshold, tools.solve);
     if (!best) throw new NumericalFailure('glpk.js did not find the best set to inspect.');
     const bestGain = Math.max(threshold, gainOf(weights, best));
-    const settled = master.objective - (bestGain - threshold) > hopeless;
-    if (settled || !improves(best) || !admit(best)) return { ...master, weights, bestGain };
+    const settled = objective - (bestGain - threshold) > hopeless;
+    if (settled || !improves(best) || !admit(best)) return { ...reached, bestGain };
   }
 }
 
-function coefficientsOf({ rows }: HitProgram, elements: readonly Element[], hit: ReadonlySet<number>): Float64Array {
+function columnOf({ rows }: HitProgram, elements: readonly Element[], hit: ReadonlySet<number>): Term[] {
   const drawn = new Set(elements);
-  return Float64Array.from(rows, (row) => {
+  const terms = rows.map((row, index): Term => {
     let coefficient = 0;
     for (const [set, factor] of row.sets ?? []) if (hit.has(set)) coefficient += factor;
     for (const [element, factor] of row.elements ?? []) if (drawn.has(element)) coefficient += factor;
-    return coefficient;
+    return [index, coefficient];
   });
-}
-
-function solveMaster(
-  { rows, valueCost, elementCosts }: HitProgram,
-  columns: readonly Column[],
-  tools: Tools,
-): Pick<HitSolution, 'draws' | 'objective' | 'duals'> & { threshold: number } {
-  const variables: Variable[] = columns.map(({ elements }) => ({
-    objective: elementCosts ? OBJECTIVE_SCALE * sumOver(elementCosts, elements) : 0,
-  }));
-  const t = variables.push({ objective: OBJECTIVE_SCALE * valueCost }) - 1;
-  const scaled = rows.map(({ value = 0, min = -Infinity, max = Infinity }, row): Row => {
-    const terms: Term[] = [[t, value]];
-    columns.forEach(({ coefficients }, column) => {
-      if (coefficients[row] !== 0) terms.push([column, coefficients[row]]);
-    });
-    return { terms, min: min * PROBABILITY_SCALE, max: max * PROBABILITY_SCALE };
-  });
-  scaled.push({ terms: columns.map((_, column) => [column, 1]), min: PROBABILITY_SCALE, max: PROBABILITY_SCALE });
-  const { values, duals, objective } = optimumOf(tools.solve({ goal: 'minimise', variables, rows: scaled }));
-  const draws = columns.map(({ elements }, column) => ({ elements, probability: values[column] / PROBABILITY_SCALE }));
-  return {
-    draws: draws.filter(({ probability }) => probability > NOISE),
-    objective: objective / PROBABILITY_SCALE / OBJECTIVE_SCALE,
-    duals: duals.slice(0, rows.length).map((dual) => dual / OBJECTIVE_SCALE),
-    threshold: -duals[rows.length] / OBJECTIVE_SCALE,
-  };
+  return [...terms.filter(([, coefficient]) => coefficient !== 0), [rows.length, 1]];
 }
 
 function weightsOf(program: HitProgram, duals: Float64Array): Pick<HittingProblem, 'setWeights' | 'elementWeights'> {
@@ -151,11 +179,4 @@ function weightsOf(program: HitProgram, duals: Float64Array): Pick<HittingProble
     for (const [element, factor] of elements) elementWeights[element] -= duals[row] * factor;
   });
   return { setWeights, elementWeights };
-}
-
-/** Each LP starts from nothing, so it pays to keep it small. Columns in use have the highest gain, and stay. */
-function forgetWorst(columns: Map<string, Column>, weights: HittingProblem, kept: number): void {
-  const ranked = Array.from(columns, ([key, { elements }]) => ({ key, gain: gainOf(weights, elements) }));
-  ranked.sort((a, b) => b.gain - a.gain);
-  for (const { key, gain } of ranked.slice(kept)) if (gain < ranked[kept - 1].gain - 1e-6) columns.delete(key);
 }

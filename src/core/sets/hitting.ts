@@ -14,6 +14,7 @@ import {
   type Term,
   type Variable,
 } from '../lp/program.js';
+import { NOISE } from '../tolerances.js';
 import { type Element, sumOver } from './system.js';
 
 export interface HittingProblem {
@@ -39,7 +40,7 @@ export function climb(
   { holders, setWeights, elementWeights, size }: HittingProblem,
   start: readonly Element[],
 ): Element[] {
-  const leastGain = 1e-12 * (largest(setWeights) + largest(elementWeights.map(Math.abs)));
+  const leastGain = NOISE * (largest(setWeights) + largest(elementWeights.map(Math.abs)));
   const chosen = new Set<Element>();
   const hits = new Int32Array(setWeights.length);
   function toggle(element: Element): void {

@@ -6,9 +6,8 @@
  * Cost: n values and O(n³) arithmetic per round; a few times n rounds in practice.
  * Source: Wolfe (1976) and Fujishige (1980), the minimum-norm point.
  */
+import { LAST_DIGITS } from '../tolerances.js';
 import type { Element } from './system.js';
-
-const CLOSED_GAP = 1e-13;
 
 function dot(one: Float64Array, other: Float64Array): number {
   let sum = 0;
@@ -40,10 +39,10 @@ export function submodularMinimum(count: number, value: (set: readonly Element[]
   // The squared length hides progress below 1e-8 of the length, so a round that shows none is not the last at once.
   for (let shortest = Infinity, stalls = 0; corral && stalls <= count; ) {
     const vertex = vertexAgainst(x);
-    if (least - x.reduce((sum, coordinate) => sum + Math.min(0, coordinate), 0) <= CLOSED_GAP) break;
+    if (least - x.reduce((sum, coordinate) => sum + Math.min(0, coordinate), 0) <= 10 * LAST_DIGITS) break;
     corral = nearestInHull({ vertices: [...corral.vertices, vertex], weights: [...corral.weights, 0] });
     if (corral) x = combine(corral);
-    if (dot(x, x) < shortest * (1 - 1e-14)) shortest = dot(x, x);
+    if (dot(x, x) < shortest * (1 - LAST_DIGITS)) shortest = dot(x, x);
     else stalls++;
   }
   return best.sort((a, b) => a - b);
@@ -86,7 +85,7 @@ function affineWeights([origin, ...others]: Float64Array[]): number[] | undefine
     const edge = vertex.map((coordinate, i) => coordinate - origin[i]);
     const column = project(edge);
     const length = Math.sqrt(dot(edge, edge));
-    if (length <= 1e-14) return undefined;
+    if (length <= LAST_DIGITS) return undefined;
     columns.push([...column, length]);
     basis.push(edge.map((coordinate) => coordinate / length));
   }

@@ -2,18 +2,23 @@
  * The interval form of a distribution over sets: draw τ uniformly from [0, 1) and take every element that has τ in
  * one of its half-open intervals.
  */
+import { CLOSED_GAP, SLIVER } from '../tolerances.js';
 
 export type Interval = [start: number, end: number];
 
 /** Element → its intervals. */
 export type Layout = ReadonlyMap<number, readonly Interval[]>;
 
-/** Ends closer than this are one end: otherwise rounding leaves slivers whose sets miss a requirement. */
-const SNAP = 1e-11;
-
 /** Rounds away the noise of floating point, so that 0.1 + 0.2 reads 0.3. */
 export function roundProbability(probability: number): number {
   return Math.round(probability * 1e14) / 1e14;
+}
+
+/** Rounds a length that ends at `end`, unless it is so short that the digits lost would be more than noise. */
+export function roundLength(length: number, end: number): number {
+  const rounded = roundProbability(length);
+  const noise = Math.max(CLOSED_GAP * length, 2 * Number.EPSILON * end);
+  return rounded > 0 && Math.abs(rounded - length) <= noise ? rounded : length;
 }
 
 /** The length of the union of some intervals. */
@@ -42,7 +47,7 @@ function firstAtLeast(sorted: ArrayLike<number>, value: number): number {
 
 /**
  * Snaps ends that differ by rounding alone, joins intervals that touch, drops the empty ones, and sorts elements and
- * intervals. No end moves by more than SNAP, and ends keep their order, so disjoint intervals stay disjoint.
+ * intervals. No end moves by more than SLIVER, and ends keep their order, so disjoint intervals stay disjoint.
  */
 export function tidyLayout(layout: Layout): Layout {
   const snap = snapper(layout);
@@ -66,10 +71,10 @@ function snapper(layout: Layout): (end: number) => number {
   for (const intervals of layout.values()) for (const [start, end] of intervals) ends.push(start, end);
   const kept = [0];
   for (const end of new Float64Array(ends).sort()) {
-    if (end > kept[kept.length - 1] + SNAP && end < 1 - SNAP) kept.push(end);
+    if (end > kept[kept.length - 1] + SLIVER && end < 1 - SLIVER) kept.push(end);
   }
   return (end) => {
-    if (end >= 1 - SNAP) return 1;
+    if (end >= 1 - SLIVER) return 1;
     const position = firstAtLeast(kept, end);
     return roundProbability(kept[kept[position] === end ? position : Math.max(0, position - 1)]);
   };

@@ -4,6 +4,7 @@
  * Cost: O(total size of the sets), and a sort.
  * Source: Lemma 1 of Matuschke, arXiv:2311.03346.
  */
+import { LAST_DIGITS } from '../tolerances.js';
 import { coveredLength, type Interval, type Layout, tidyLayout } from './layout.js';
 import { elementsAt, indexIntervals } from './stabbing.js';
 import { supportOf } from './support.js';
@@ -15,6 +16,16 @@ export interface Draw {
 
 /** The sets end to end from 0. With `fillUp`, the last one takes whatever rounding has left of [0, 1). */
 export function stackDraws(draws: Iterable<Draw>, fillUp = false): Layout {
+  return tidyLayout(endToEnd(draws, () => fillUp));
+}
+
+/** Rounds nothing, and puts the rarest sets first, where doubles are finest. */
+export function stackFinely(draws: readonly Draw[]): Layout {
+  const rarestFirst = draws.filter(({ probability }) => probability > 0).sort((a, b) => a.probability - b.probability);
+  return new Map([...endToEnd(rarestFirst, (reach) => reach > 1 - LAST_DIGITS)].sort(([a], [b]) => a - b));
+}
+
+function endToEnd(draws: Iterable<Draw>, fillsUp: (reach: number) => boolean): Layout {
   const layout = new Map<number, Interval[]>();
   let reach = 0;
   for (const { elements, probability } of draws) {
@@ -27,11 +38,11 @@ export function stackDraws(draws: Iterable<Draw>, fillUp = false): Layout {
     }
     reach += probability;
   }
-  for (const intervals of fillUp ? layout.values() : []) {
+  for (const intervals of fillsUp(reach) ? layout.values() : []) {
     const latest = intervals[intervals.length - 1];
     if (latest[1] === reach) latest[1] = 1;
   }
-  return tidyLayout(layout);
+  return layout;
 }
 
 /** The distinct sets of a layout. */

@@ -6,7 +6,7 @@
  * Source: Zobrist hashing (1970).
  */
 import { createHash } from 'node:crypto';
-import { roundProbability } from './layout.js';
+import { roundLength } from './layout.js';
 import { risingOrder } from './order.js';
 import type { IntervalIndex } from './stabbing.js';
 
@@ -52,7 +52,7 @@ export function supportOf({ start, end, element }: IntervalIndex): Support {
   }
   return {
     point: point.slice(0, sets.size),
-    probability: probability.subarray(0, sets.size).map(roundProbability),
+    probability: probability.subarray(0, sets.size).map((length, set) => roundLength(length, point[set] + length)),
     totalSize,
     largestSize,
   };

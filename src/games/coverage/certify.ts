@@ -6,12 +6,12 @@
  * Source: weak duality.
  */
 import type { Tools } from '../../core/lp/program.js';
-import { EXACT_GAP } from '../../core/tolerances.js';
+import { CLOSED_GAP } from '../../core/tolerances.js';
 import type { Ground } from '../../model/ground.js';
-import type { Verdict } from '../../model/result.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
+import { type Bracket, markup, readDefender } from '../proof/bracket.js';
 import { Findings } from '../proof/findings.js';
-import { checkSpending, hitChance, readPlan } from '../proof/plan.js';
+import { hitChance } from '../proof/plan.js';
 import type { CoverageResult } from './schema.js';
 
 export interface IndexedCoverage {
@@ -23,13 +23,12 @@ export interface IndexedCoverage {
   readonly budget: number;
 }
 
-export function certifyCoverage(game: IndexedCoverage, result: CoverageResult, tools: Tools): Verdict {
+export function certifyCoverage(game: IndexedCoverage, result: CoverageResult, tools: Tools): Bracket {
   const { sets, scenarios, costs, budget } = game;
   const findings = new Findings();
-  const plan = readPlan(result.defender, game.ground.find, findings);
-  checkSpending(plan, costs, result.defender.expectedCost, budget, findings);
+  const { plan, cost } = readDefender(result.defender, game.ground, game, findings);
   const hits = sets.map((elements) => hitChance(plan, elements));
-  const lower = scenarios.reduce(
+  const covered = scenarios.reduce(
     (least, values) =>
       Math.min(
         least,
@@ -37,6 +36,10 @@ export function certifyCoverage(game: IndexedCoverage, result: CoverageResult, t
       ),
     Infinity,
   );
+
+  // A plan that is past the budget by rounding is within it when it is used a little less often.
+  const lower = cost > budget ? (covered * budget) / cost : covered;
+  const scale = Math.max(lower, leastPositiveValue(game));
 
   const weighted = sets.map((elements) => ({ elements, weight: 0 }));
   let total = 0;
@@ -46,15 +49,26 @@ export function certifyCoverage(game: IndexedCoverage, result: CoverageResult, t
     for (const [set, value] of values?.entries() ?? []) weighted[set].weight += probability * value;
   }
   findings.equal(total, 1, 1, "The attacker's total probability");
-  const scale = weighted.reduce((sum, { weight }) => sum + weight, 0);
-  const price = Math.max(0, result.certificate.budgetPrice);
-  const enough = lower - price * budget + 0.5 * EXACT_GAP * scale;
-  const upper = Math.min(
-    scale,
-    price * budget + bestInspectionGain({ sets: weighted, priceOf: (e) => price * costs[e] }, enough, tools),
-  );
-  findings.atMost(upper, lower, scale, 'What the best defence could cover');
-  findings.equal(result.payoffs.defender, lower, scale, "The defender's payoff");
-  findings.equal(result.payoffs.attacker, -lower, scale, "The attacker's payoff");
-  return findings.verdict(Math.max(0, upper - lower));
+  if (new Set(result.attacker.scenarios.map(({ id }) => id)).size < result.attacker.scenarios.length)
+    findings.fault('A scenario is listed twice.');
+  findings.atMost(0, result.certificate.budgetPrice, 0, 'The least price');
+  findings.equal(result.payoffs.defender, covered, scale, "The defender's payoff");
+  findings.equal(result.payoffs.attacker, -covered, scale, "The attacker's payoff");
+
+  const price = result.certificate.budgetPrice * markup(budget);
+  const resolution = 10 * CLOSED_GAP * scale;
+  const stakes = { sets: weighted, priceOf: (element: number) => price * costs[element] };
+  const enough = lower - price * budget + resolution;
+  const upper = findings.clean
+    ? (price * budget + bestInspectionGain(stakes, enough, tools, resolution)) / total
+    : Infinity;
+  const stake = weighted.reduce((sum, { weight }) => sum + weight, 0);
+  return { findings, lower, upper, scale, stake, gap: Math.max(0, upper - lower) };
+}
+
+/** A value above 0 is at least this, which drawing everything as often as the budget allows would cover. */
+function leastPositiveValue({ scenarios, costs, budget }: IndexedCoverage): number {
+  const least = scenarios.flat().reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);
+  const everything = costs.reduce((sum, cost) => sum + cost, 0);
+  return least < Infinity ? least * (budget > 0 ? Math.min(1, budget / everything) : 1) : 0;
 }

@@ -1,15 +1,17 @@
 /** The coverage game: an LP in the marginals where they decompose perfectly, and column generation where not. */
 import { perfectDraws } from '../../core/decompose/balanced/perfect.js';
 import { type CoverageDuals, coverByColumns, coverByMarginals } from '../../core/deterrence/listed-games.js';
-import type { Tools } from '../../core/lp/program.js';
+import { withinBudget } from '../../core/strategy/budget.js';
 import { coveredLength, type Layout } from '../../core/strategy/layout.js';
-import { stackDraws } from '../../core/strategy/stack.js';
+import { stackDraws, stackFinely } from '../../core/strategy/stack.js';
 import { senseless } from '../../model/errors.js';
 import { byElement, listedGround, requireElements } from '../../model/ground.js';
 import { count, quote } from '../../model/wording.js';
 import type { Method } from '../decomposition/schema.js';
-import { type GameKind, type Run, seal } from '../kind.js';
+import type { GameKind, Run } from '../kind.js';
+import { verdictOn } from '../proof/bracket.js';
 import { describeDefender, roundAmount } from '../strategy.js';
+import { closestResult, columnTools } from '../systems/attempts.js';
 import { certifyCoverage, type IndexedCoverage } from './certify.js';
 import { CoverageGame, CoverageResult } from './schema.js';
 import { outcomeInWords } from './wording.js';
@@ -38,34 +40,54 @@ function indexCoverage(game: CoverageGame): IndexedCoverage {
   };
 }
 
-function bestCoverage(game: IndexedCoverage, tools: Tools): CoverageDuals & { layout: Layout; method: Method } {
-  const relaxed = coverByMarginals(game, tools);
-  const perfect = perfectDraws(game.sets, relaxed.marginals, tools);
-  if ('draws' in perfect) return { ...relaxed, layout: stackDraws(perfect.draws), method: 'balanced' };
-  const exact = coverByColumns(game, tools);
-  return { ...exact, layout: stackDraws(exact.draws), method: 'column-generation' };
-}
-
 async function solve(given: CoverageGame, run: Run): Promise<CoverageResult> {
   const game = indexCoverage(given);
-  const tools = await run.tools();
-  run.report({ phase: 'solving' });
-  const { layout, method, scenarioWeights, budgetPrice } = bestCoverage(game, tools);
+  async function byMarginals(): Promise<CoverageResult | undefined> {
+    const tools = await run.tools();
+    const relaxed = coverByMarginals(game, tools);
+    const perfect = perfectDraws(game.sets, relaxed.marginals, tools);
+    return 'draws' in perfect ? describe(game, stackDraws(perfect.draws), relaxed, 'balanced', 'glpk') : undefined;
+  }
+  async function byColumns(engine: 'highs' | 'exact-simplex'): Promise<CoverageResult> {
+    const { draws, ...duals } = coverByColumns(game, await columnTools(run, engine));
+    return describe(
+      game,
+      engine === 'highs' ? stackDraws(draws) : stackFinely(draws),
+      duals,
+      'column-generation',
+      engine,
+    );
+  }
+  return closestResult(
+    [byMarginals, () => byColumns('highs'), () => byColumns('exact-simplex')],
+    async (result) => certifyCoverage(game, result, await run.tools()),
+    'The most that can be covered',
+    run,
+  );
+}
+
+function describe(
+  game: IndexedCoverage,
+  rounded: Layout,
+  { scenarioWeights, budgetPrice }: CoverageDuals,
+  method: Method,
+  engine: string,
+): CoverageResult {
+  const layout = withinBudget(rounded, game.costs, game.budget);
   const hits = game.sets.map((elements) => coveredLength(elements.flatMap((element) => layout.get(element) ?? [])));
   const covered = game.scenarios.map((values) => values.reduce((sum, value, set) => sum + value * hits[set], 0));
   const value = roundAmount(covered.reduce((least, amount) => Math.min(least, amount)));
   const scenarios = scenarioWeights.map((probability, i) => ({ id: game.scenarioIds.nameOf(i).id, probability }));
-  const result: CoverageResult = {
+  return {
     kind: 'coverage',
     method,
     payoffs: { attacker: 0 - value, defender: value },
     defender: describeDefender(layout, { ...game.ground, costs: game.costs }),
     attacker: { scenarios: scenarios.filter(({ probability }) => probability > 0) },
     certificate: { gap: 0, exact: false, budgetPrice },
-    solver: { engine: 'glpk', seconds: 0 },
+    solver: { engine, seconds: 0 },
     warnings: [],
   };
-  return seal(result, run, () => certifyCoverage(game, result, tools));
 }
 
 export const coverage: GameKind<CoverageGame, CoverageResult> = {
@@ -76,5 +98,6 @@ export const coverage: GameKind<CoverageGame, CoverageResult> = {
     return [];
   },
   solve,
-  verify: async (game, result, run) => certifyCoverage(indexCoverage(game), result, await run.tools()),
+  verify: async (game, result, run) =>
+    verdictOn(certifyCoverage(indexCoverage(game), result, await run.tools()), result.certificate),
 };

@@ -11,13 +11,15 @@ import { completeMarginals, stackDraws } from '../../core/strategy/stack.js';
 import { malformed, senseless, within } from '../../model/errors.js';
 import { byElement, idsOf, listedGround } from '../../model/ground.js';
 import { indexNetworkOf } from '../../model/indexed-network.js';
-import { explainingFailures, type Run } from '../kind.js';
+import type { Verdict } from '../../model/result.js';
+import { validate } from '../../model/validate.js';
+import { explainingFailures, Run } from '../kind.js';
 import { describeStrategy } from '../strategy.js';
 import { byCandidates, type Decomposer, latticeFamily, supermodularFamily } from '../systems/family.js';
-import { certifyDecomposition } from './certify.js';
+import { certifyByOracle } from './certify-by-oracle.js';
 import { breaksCondition, violatedResult } from './decompose.js';
 import type { OracleRequest, OracleSystem } from './oracle-schema.js';
-import type { DecompositionResult, Method } from './schema.js';
+import { DecompositionResult, type Method } from './schema.js';
 import { UserOracles } from './user-oracles.js';
 
 type Outcome = { method: Method; layout: Layout } | { violated: RequiredSet };
@@ -31,27 +33,31 @@ export function decomposeByOracle({ system, marginals: given }: OracleRequest, r
     const tools = await run.tools();
     run.report({ phase: 'decomposing' });
     const outcome = procedure(marginals, tools);
-    if ('violated' in outcome) {
-      const { elements, requirement } = outcome.violated;
-      return violatedResult(outcome.violated, { elements: idsOf(ground, elements), requirement }, marginals);
-    }
-    const result: DecompositionResult = {
-      feasible: true,
-      method: outcome.method,
-      ...describeStrategy(outcome.layout, ground.nameOf),
-    };
+    const result: DecompositionResult =
+      'violated' in outcome
+        ? violatedResult(
+            outcome.violated,
+            { elements: idsOf(ground, outcome.violated.elements), requirement: outcome.violated.requirement },
+            marginals,
+          )
+        : { feasible: true, method: outcome.method, ...describeStrategy(outcome.layout, ground.nameOf) };
 
-    // The structure cannot be checked through an oracle, but the sets that it named can.
     run.report({ phase: 'certifying' });
-    const named = { form: 'listed', type: 'explicit', ground, sets: oracles.namedSets, order: [] } as const;
-    const { exact, faults } = certifyDecomposition({ system: named, marginals }, result, tools);
-    if (exact) return result;
+    const { exact, faults, unchecked } = certifyByOracle(system, oracles, marginals, result, tools);
+    if (exact) return { ...result, unchecked };
     throw senseless(
       'structure-violated',
       '/system',
       `The system lacks the structure that its type claims. ${faults[0]}`,
     );
   });
+}
+
+export async function verifyByOracle({ system, marginals }: OracleRequest, output: unknown): Promise<Verdict> {
+  const result = within('/result', () => validate(DecompositionResult, output));
+  const { oracles } = prepare(system);
+  const tools = await new Run({}).tools();
+  return certifyByOracle(system, oracles, byElement(oracles.ground, marginals, '/marginals'), result, tools);
 }
 
 function prepare(system: OracleSystem): { oracles: UserOracles; procedure: Procedure } {

@@ -1,6 +1,6 @@
 /** Checks a decomposition's result: a distribution, a violated set, or a separator. */
 import type { Tools } from '../../core/lp/program.js';
-import { EXACT_GAP } from '../../core/tolerances.js';
+import { CLOSED_GAP, EXACT_GAP, NOISE, ROUNDING } from '../../core/tolerances.js';
 import type { Verdict } from '../../model/result.js';
 import type { Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
@@ -17,21 +17,26 @@ export interface DecompositionTask {
   readonly size?: number;
 }
 
+type Violated = Extract<DecompositionResult, { violated: unknown }>['violated'];
 type Separator = Extract<DecompositionResult, { separator: unknown }>['separator'];
 
 export function certifyDecomposition(task: DecompositionTask, result: DecompositionResult, tools: Tools): Verdict {
   const findings = new Findings();
   if (result.feasible) return findings.verdict(checkDistribution(task, result, findings, tools));
   if ('separator' in result) checkSeparator(task, result.separator, findings, tools);
-  else {
-    const sum = setReader(
-      task.system,
-      findings,
-    )(result.violated).reduce((total, element) => total + task.marginals[element], 0);
-    if (!(sum < result.violated.requirement))
-      findings.fault('The marginals of the set that is named reach its requirement.');
-  }
+  else checkViolated(task, result.violated, findings);
   return findings.verdict(0);
+}
+
+function checkViolated({ system, marginals }: DecompositionTask, violated: Violated, findings: Findings): void {
+  const { elements, requirement } = setReader(system, findings)(violated);
+  if (!findings.clean) return;
+  const sum = elements.reduce((total, element) => total + marginals[element], 0);
+  findings.equal(violated.marginalSum, sum, sum, "The sum of the set's marginals");
+  if (!(requirement - sum > ROUNDING - NOISE))
+    findings.fault(
+      'The marginals of the set that is named reach its requirement, up to the rounding that is forgiven.',
+    );
 }
 
 /** A balanced system's sets are due all that their marginals allow. */
@@ -49,7 +54,7 @@ export function withDueRequirements({ system, marginals }: DecompositionTask): I
 
 function checkDistribution(task: DecompositionTask, strategy: Strategy, findings: Findings, { poll }: Tools): number {
   const { ground } = task.system;
-  const plan = readPlan(strategy, ground.find, findings);
+  const plan = readPlan(strategy, ground, findings);
   let gap = provenShortfall(withDueRequirements(task), plan, poll);
   findings.atMost(gap, 0, 1, 'The largest shortfall of a set');
   task.marginals.forEach((marginal, element) => {
@@ -79,12 +84,18 @@ function checkSeparator(task: DecompositionTask, separator: Separator, findings:
   const prices = new Map(
     Object.entries(separator.elementWeights).map(([id, weight]) => [system.ground.find(id), weight]),
   );
+  if ([...prices.keys()].some((element) => element < 0)) findings.fault('The separator weighs an unknown element.');
   const priceOf = (element: number): number => prices.get(element) ?? 0;
   const sets = system.sets.map((set, i) => ({ ...set, weight: setWeights[i] }));
   const asked =
     sets.reduce((sum, set) => sum + set.weight * set.requirement, 0) -
     marginals.reduce((sum, marginal, e) => sum + marginal * priceOf(e), 0);
-  if (size !== undefined && size > marginals.length) return;
+  // Any multiple of a separator is one too, so errors count beside its own weights.
+  const scale = setWeights.reduce((sum, weight) => sum + weight, 0);
+  const noise = NOISE * marginals.reduce((sum, marginal, e) => sum + marginal * Math.abs(priceOf(e)), scale);
+  const resolution = noise + CLOSED_GAP * scale;
+  if (!(asked > bound + resolution)) findings.fault('The separator does not separate.');
+  if (!findings.clean || (size !== undefined && size > marginals.length)) return;
   // An element with a negative price is worth drawing even if it lies in no set.
   const everything = [...marginals.keys()];
   const windfall =
@@ -93,7 +104,7 @@ function checkSeparator(task: DecompositionTask, separator: Separator, findings:
     size === undefined
       ? { sets, priceOf: (e: number) => Math.max(0, priceOf(e)) }
       : { sets, priceOf, most: size, exactlyAmong: everything };
-  const best = windfall + bestInspectionGain(stakes, bound, tools);
-  findings.atMost(best, bound, 1, 'The gain of the best draw');
-  if (!(asked > Math.max(best, bound))) findings.fault('The separator does not separate.');
+  const best = windfall + bestInspectionGain(stakes, bound - windfall + resolution / 2, tools, resolution / 2);
+  if (!(best <= bound + noise + EXACT_GAP * scale && best + resolution / 2 < asked))
+    findings.fault(`The gain of the best draw is ${best}, above ${bound}.`);
 }

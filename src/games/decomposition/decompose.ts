@@ -1,13 +1,13 @@
 /** Marginals to a distribution, or to a proof that there is none. */
 import { decomposeListed } from '../../core/decompose/any-listed.js';
-import type { Tools } from '../../core/lp/program.js';
 import { type RequiredSet, sumOver, violation } from '../../core/sets/system.js';
-import { ROUNDING } from '../../core/tolerances.js';
+import { LAST_DIGITS, ROUNDING } from '../../core/tolerances.js';
 import { senseless, within } from '../../model/errors.js';
 import { byElement, idsOf } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
 import { certified, explainingFailures, type Run } from '../kind.js';
 import { describeStrategy } from '../strategy.js';
+import { columnTools } from '../systems/attempts.js';
 import { type PreparedSystem, prepareSystem } from '../systems/family.js';
 import { indexSystem, type ListedSystem } from '../systems/indexed-system.js';
 import type { NamedSet } from '../systems/schema.js';
@@ -34,11 +34,10 @@ export function decomposeRequest(request: DecompositionRequest, run: Run): Promi
   return explainingFailures(async () => {
     run.report({ phase: 'preparing' });
     const task = checkDecomposition(request);
-    const tools = await run.tools();
     run.report({ phase: 'decomposing' });
-    const result = decide(task, tools);
+    const result = await decide(task, run);
     run.report({ phase: 'certifying' });
-    certified(certifyDecomposition(task, result, tools));
+    certified(certifyDecomposition(task, result, await run.tools()));
     return result;
   });
 }
@@ -57,12 +56,12 @@ export function violatedResult(set: RequiredSet, named: NamedSet, marginals: Flo
   return { feasible: false, violated: { ...named, marginalSum: sumOver(marginals, set.elements) } };
 }
 
-/** 1e-9 itself is accepted, though the subtraction may round it up. */
+/** ROUNDING itself is accepted, though the subtraction may round it up. */
 export function breaksCondition(shortfall: number): boolean {
-  return shortfall > ROUNDING * (1 + 1e-5);
+  return shortfall > ROUNDING + LAST_DIGITS;
 }
 
-function decide(task: PreparedSystem & DecompositionTask, tools: Tools): DecompositionResult {
+async function decide(task: PreparedSystem & DecompositionTask, run: Run): Promise<DecompositionResult> {
   const { system, family, marginals, size } = task;
   const { ground } = system;
   const worst = task.mostViolated(marginals);
@@ -72,10 +71,11 @@ function decide(task: PreparedSystem & DecompositionTask, tools: Tools): Decompo
     return {
       feasible: true,
       method: family.method,
-      ...describeStrategy(family.distribute({ marginals, level }, tools), ground.nameOf),
+      ...describeStrategy(family.distribute({ marginals, level }, await run.tools()), ground.nameOf),
     };
   }
 
+  const tools = await columnTools(run, 'highs');
   const outcome = decomposeListed((withDueRequirements(task) as ListedSystem).sets, marginals, size, tools);
   if ('layout' in outcome)
     return { feasible: true, method: 'column-generation', ...describeStrategy(outcome.layout, ground.nameOf) };

@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { SolveOptions } from '../../model/result.js';
+import { SolveOptions, Unchecked } from '../../model/result.js';
 import { ById, Choice, Closed, Name, Probability } from '../../model/schema.js';
 import { strategyFields } from '../../model/strategy.js';
 import { namedSetFields, SetSystem } from '../systems/schema.js';
@@ -27,7 +27,7 @@ export const Method = Choice(
 export type Method = Static<typeof Method>;
 
 const Distribution = Type.Object(
-  { feasible: Type.Literal(true), method: Method, ...strategyFields },
+  { feasible: Type.Literal(true), method: Method, ...strategyFields, unchecked: Type.Optional(Unchecked) },
   { title: 'Distribution' },
 );
 
@@ -35,6 +35,7 @@ const Violated = Type.Object(
   {
     feasible: Type.Literal(false),
     violated: Type.Object({ ...namedSetFields, marginalSum: Type.Number() }),
+    unchecked: Type.Optional(Unchecked),
   },
   { title: 'Violated', description: 'The marginals of this set add up to less than its requirement.' },
 );

@@ -3,15 +3,20 @@ import { OUT_OF_REACH } from '../../core/deterrence/covers.js';
 import { leastLevel } from '../../core/deterrence/least-level.js';
 import { deterListed } from '../../core/deterrence/listed-games.js';
 import type { Tools } from '../../core/lp/program.js';
+import type { ColumnTools } from '../../core/sets/column-generation.js';
 import { type Cover, type RequiredSet, violation, type WeightedSet } from '../../core/sets/system.js';
+import { withinBudget } from '../../core/strategy/budget.js';
 import { coveredLength, type Layout, roundProbability } from '../../core/strategy/layout.js';
-import { stackDraws } from '../../core/strategy/stack.js';
+import { stackDraws, stackFinely } from '../../core/strategy/stack.js';
 import { ROUNDING } from '../../core/tolerances.js';
 import { senseless, within } from '../../model/errors.js';
 import { byElement } from '../../model/ground.js';
 import { quoteAll } from '../../model/wording.js';
-import { type GameKind, type Run, seal } from '../kind.js';
+import type { Method } from '../decomposition/schema.js';
+import type { GameKind, Run } from '../kind.js';
+import { verdictOn } from '../proof/bracket.js';
 import { describeDefender } from '../strategy.js';
+import { type Attempt, closestResult, columnTools } from '../systems/attempts.js';
 import { type Family, type PreparedSystem, prepareSystem } from '../systems/family.js';
 import { type IndexedSystem, indexSystem, type ListedSystem } from '../systems/indexed-system.js';
 import { certifyDeterrence, type IndexedDeterrence } from './certify.js';
@@ -60,20 +65,28 @@ function prepare(game: DeterrenceGame): Prepared {
   return { ...prepared, ...indexed, unguarded };
 }
 
-function solveByMarginals({ costs, budget, unguarded }: Prepared, family: Family, tools: Tools): Outcome {
+function solveByMarginals(
+  { costs, budget, unguarded }: Prepared,
+  family: Family,
+  isFine: boolean,
+  tools: Tools,
+): Outcome {
   const coverAt = (level: number): Cover => family.coverAt(costs, level, tools);
   const { marginals, packing, budgetPrice } =
     budget === undefined
       ? { ...coverAt(unguarded?.requirement ?? 0), budgetPrice: 1 }
       : leastLevel(coverAt, costs, budget, unguarded);
   const level = Math.max(0, violation(family.mostViolated(marginals), marginals));
-  return { layout: family.distribute({ marginals, level }, tools), level, weighted: packing, budgetPrice };
+  const start = { marginals, level };
+  const layout =
+    isFine && family.draws ? stackFinely([...family.draws(start, tools)]) : family.distribute(start, tools);
+  return { layout, level, weighted: packing, budgetPrice };
 }
 
-function solveByColumns({ system, costs, budget }: Prepared, tools: Tools): Outcome {
+function solveByColumns({ system, costs, budget }: Prepared, tools: ColumnTools): Outcome {
   const { sets } = system as ListedSystem;
   const { draws, weighted, budgetPrice } = deterListed(sets, costs, budget, tools);
-  const layout = stackDraws(draws);
+  const layout = tools.withModel ? stackDraws(draws) : stackFinely(draws);
   const shortfall = ({ elements, requirement }: RequiredSet): number =>
     requirement - coveredLength(elements.flatMap((e) => layout.get(e) ?? []));
   return { layout, level: sets.reduce((most, set) => Math.max(most, shortfall(set)), 0), weighted, budgetPrice };
@@ -81,19 +94,44 @@ function solveByColumns({ system, costs, budget }: Prepared, tools: Tools): Outc
 
 async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> {
   const prepared = prepare(game);
-  const { system, family, costs, nameSet } = prepared;
-  const tools = await run.tools();
-  run.report({ phase: 'solving' });
-  const { layout, level, weighted, budgetPrice } = family
-    ? solveByMarginals(prepared, family, tools)
-    : solveByColumns(prepared, tools);
-  const defender = describeDefender(layout, { ...system.ground, costs });
+  const { system, family } = prepared;
+  const attempts: Attempt<DeterrenceResult>[] = [];
+  for (const isFine of family?.draws ? [false, true] : [false]) {
+    attempts.push(
+      async () =>
+        family &&
+        describe(prepared, solveByMarginals(prepared, family, isFine, await run.tools()), family.method, family.engine),
+    );
+  }
+  for (const engine of system.form === 'listed' ? (['highs', 'exact-simplex'] as const) : []) {
+    attempts.push(async () =>
+      describe(prepared, solveByColumns(prepared, await columnTools(run, engine)), 'column-generation', engine),
+    );
+  }
+  return closestResult(
+    attempts,
+    async (result) => certifyDeterrence(prepared, result, await run.tools()),
+    game.budget === undefined ? 'The least cost' : 'The least shortfall',
+    run,
+  );
+}
+
+function describe(
+  { system, costs, budget, nameSet }: Prepared,
+  { layout, level, weighted, budgetPrice }: Outcome,
+  method: Method,
+  engine: string,
+): DeterrenceResult {
+  const limited = budget !== undefined;
+  const defender = describeDefender(limited ? withinBudget(layout, costs, budget) : layout, {
+    ...system.ground,
+    costs,
+  });
   const sets = weighted.filter(({ weight }) => weight > 0);
-  const limited = game.budget !== undefined;
   const value = limited ? roundProbability(level) : 0;
-  const result: DeterrenceResult = {
+  return {
     kind: 'deterrence',
-    method: family?.method ?? 'column-generation',
+    method,
     payoffs: { attacker: value, defender: 0 - (limited ? value : defender.expectedCost) },
     defender,
     attacker: { sets: limited ? sets.map((set) => ({ ...nameSet(set), probability: Math.min(1, set.weight) })) : [] },
@@ -102,10 +140,9 @@ async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> 
       exact: false,
       ...(limited ? { budgetPrice } : { packing: sets.map((set) => ({ ...nameSet(set), weight: set.weight })) }),
     },
-    solver: { engine: family?.engine ?? 'glpk', seconds: 0 },
+    solver: { engine, seconds: 0 },
     warnings: [],
   };
-  return seal(result, run, () => certifyDeterrence(prepared, result, tools));
 }
 
 export const deterrence: GameKind<DeterrenceGame, DeterrenceResult> = {
@@ -116,13 +153,8 @@ export const deterrence: GameKind<DeterrenceGame, DeterrenceResult> = {
     return [];
   },
   solve,
-  verify: async (game, result, run) =>
-    certifyDeterrence(
-      withCosts(
-        game,
-        within('/system', () => indexSystem(game.system)),
-      ),
-      result,
-      await run.tools(),
-    ),
+  async verify(game, result, run) {
+    const system = within('/system', () => indexSystem(game.system));
+    return verdictOn(certifyDeterrence(withCosts(game, system), result, await run.tools()), result.certificate);
+  },
 };

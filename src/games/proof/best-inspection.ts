@@ -1,11 +1,14 @@
 /**
  * Problem: bound what any one draw can gain: the weight of the sets that it hits, less the price of its elements.
  * Invariant: counting a set once for each of its drawn elements can only overstate the gain. Where that bound is not
- *   enough, an integer program finds the least weight that a draw must miss or pay.
+ *   enough, an integer program finds the least weight that a draw must miss or pay. Where that is too coarse,
+ *   branching-bound.ts takes over.
  * Cost: linear, or else NP-hard.
  * Source: the union bound.
  */
 import { optimumOf, type Row, type Term, type Tools, type Variable } from '../../core/lp/program.js';
+import { LP_PRECISION } from '../../core/tolerances.js';
+import { branchingBound } from './branching-bound.js';
 
 export interface Stakes {
   readonly sets: readonly { readonly elements: readonly number[]; readonly weight: number }[];
@@ -16,8 +19,8 @@ export interface Stakes {
   readonly exactlyAmong?: readonly number[];
 }
 
-/** Stops at the quick bound if that is at most `enough`. */
-export function bestInspectionGain(stakes: Stakes, enough: number, { solve }: Tools): number {
+/** Stops at the quick bound if that is at most `enough`. `resolution` is the error that the caller can bear. */
+export function bestInspectionGain(stakes: Stakes, enough: number, tools: Tools, resolution = Infinity): number {
   const { priceOf, most = Infinity, exactlyAmong } = stakes;
   const sets = stakes.sets.filter(({ weight, elements }) => weight > 0 && elements.length > 0);
   const atStake = new Map<number, number>(exactlyAmong?.map((element) => [element, 0]));
@@ -35,6 +38,9 @@ export function bestInspectionGain(stakes: Stakes, enough: number, { solve }: To
       sets,
       priceOf,
     );
+  const heaviest = candidates.reduce((most, element) => Math.max(most, Math.abs(priceOf(element))), whole);
+  if (resolution < LP_PRECISION * heaviest)
+    return branchingBound({ ...stakes, sets }, candidates, enough, resolution, tools);
   const column = new Map(candidates.map((element, i) => [element, i]));
   const scale = 1000 / (whole || 1);
   const variables: Variable[] = candidates.map((element) => ({
@@ -52,7 +58,7 @@ export function bestInspectionGain(stakes: Stakes, enough: number, { solve }: To
   if (most < Infinity) rows.push({ terms: candidates.map((_, i) => [i, 1]), min: exactlyAmong ? most : 0, max: most });
   // A constant that brings the optimum near 0, where the solver's relative tolerance is finest.
   variables.push({ objective: 1, min: scale * (enough - whole), max: scale * (enough - whole) });
-  return enough - optimumOf(solve({ goal: 'minimise', variables, rows })).objective / scale;
+  return enough - optimumOf(tools.solve({ goal: 'minimise', variables, rows })).objective / scale;
 }
 
 /** Of the elements that lie in just the same sets, the cheapest will do. */

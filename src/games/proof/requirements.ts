@@ -1,5 +1,7 @@
 /** Proves how well a strategy meets the requirements of a set system, without listing sets that are not listed. */
 import type { Line } from '../../core/sets/curve.js';
+import type { RequiredSet } from '../../core/sets/system.js';
+import { NOISE } from '../../core/tolerances.js';
 import { quoteAll } from '../../model/wording.js';
 import type { IndexedSystem, NetworkCutSystem } from '../systems/indexed-system.js';
 import type { NamedSet } from '../systems/schema.js';
@@ -90,26 +92,27 @@ function linkedToSink({ net, sink }: NetworkCutSystem, plan: Plan): number[][][]
   return linked;
 }
 
-/** Returns a reader that confirms that a named set is one of the system's, with the requirement that it states. */
-export function setReader(system: IndexedSystem, findings: Findings): (set: NamedSet) => number[] {
+/** Returns a reader that confirms that a named set is one of the system's, and gives the requirement that it has there. */
+export function setReader(system: IndexedSystem, findings: Findings): (set: NamedSet) => RequiredSet {
   const keyOf = (elements: Iterable<number>): string => Int32Array.from(elements).sort().join();
   const curveAt = (lines: readonly Line[], x: number): number =>
     Math.max(...lines.map(({ slope, intercept }) => slope * x + intercept));
   const total = (values: Float64Array, at: Iterable<number>): number => [...at].reduce((sum, i) => sum + values[i], 0);
-  const listed = new Map<string, number>();
+  const listed = new Map<string, number[]>();
   for (const { elements, requirement } of system.form === 'listed' ? system.sets : []) {
-    listed.set(keyOf(elements), Math.max(requirement, listed.get(keyOf(elements)) ?? -Infinity));
+    listed.set(keyOf(elements), [...(listed.get(keyOf(elements)) ?? []), requirement]);
   }
+  // A steep piece of a curve is the difference of two large numbers.
+  const noise =
+    NOISE * Math.max(1, ...('lines' in system ? system.lines : []).map(({ intercept }) => Math.abs(intercept)));
 
   /** NaN for a set that the system does not have. */
-  function requirementOf({ route, side = [] }: NamedSet, elements: number[]): number {
+  function requirementOf({ route, side = [], requirement }: NamedSet, elements: number[]): number {
     switch (system.form) {
       case 'listed':
-        return listed.get(keyOf(elements)) ?? Number.NaN;
+        return listed.get(keyOf(elements))?.find((own) => Math.abs(own - requirement) <= noise) ?? Number.NaN;
       case 'curve':
-        return (
-          curveAt(system.lines, total(system.weights, new Set(elements))) - total(system.discounts, new Set(elements))
-        );
+        return curveAt(system.lines, total(system.weights, elements)) - total(system.discounts, elements);
       case 'paths': {
         const parts = route && routeParts(system.net, system.terminals, route);
         const sites = parts?.filter((part) => system.ground.costs[part] < Infinity);
@@ -129,8 +132,13 @@ export function setReader(system: IndexedSystem, findings: Findings): (set: Name
 
   return (set) => {
     const elements = set.elements.map(system.ground.find);
-    if (set.requirement <= requirementOf(set, elements) + 1e-12) return elements;
+    const requirement = requirementOf(set, elements);
+    const isWellFormed =
+      [elements, set.side ?? []].every((list) => new Set<unknown>(list).size === list.length) &&
+      (!set.route || system.form === 'paths') &&
+      (!set.side || system.form === 'cuts');
+    if (isWellFormed && Math.abs(set.requirement - requirement) <= noise) return { elements, requirement };
     findings.fault(`{${quoteAll(set.elements)}} is not a set of the system that requires ${set.requirement}.`);
-    return [];
+    return { elements: [], requirement: 0 };
   };
 }

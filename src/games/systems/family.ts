@@ -23,7 +23,7 @@ import { SOURCE } from '../../core/interdiction/marginal-lp.js';
 import type { Tools } from '../../core/lp/program.js';
 import { type Cover, listedOracle, type RequiredSet, type ViolationOracle } from '../../core/sets/system.js';
 import type { Layout } from '../../core/strategy/layout.js';
-import { completeMarginals, stackDraws } from '../../core/strategy/stack.js';
+import { completeMarginals, type Draw, stackDraws } from '../../core/strategy/stack.js';
 import { ROUNDING } from '../../core/tolerances.js';
 import { relocated, senseless, within } from '../../model/errors.js';
 import { idsOf } from '../../model/ground.js';
@@ -46,6 +46,8 @@ export interface Decomposer {
   readonly mostViolated: ViolationOracle;
   /** The marginals must satisfy (⋆) for the requirements less the level. */
   distribute(start: Residual, tools: Tools): Layout;
+  /** Where the method lists draws: they meet the requirements, with at most the marginals. */
+  draws?(start: Residual, tools: Tools): Iterable<Draw>;
   /** How a set is told, beyond its elements. */
   explain?(set: RequiredSet): Pick<NamedSet, 'route' | 'side'>;
 }
@@ -117,18 +119,21 @@ function familyOf(system: IndexedSystem): Family | undefined {
   }
 }
 
+function byDraws(draws: NonNullable<Decomposer['draws']>): Pick<Decomposer, 'draws' | 'distribute'> {
+  return { draws, distribute: (start, tools) => completeMarginals(stackDraws(draws(start, tools)), start.marginals) };
+}
+
 export function byCandidates(
   method: Method,
   mostViolated: ViolationOracle,
   newRule: (elementCount: number) => CandidateRule,
 ): Decomposer {
-  function distribute(start: Residual, { poll }: Tools): Layout {
+  function draws(start: Residual, { poll }: Tools): Iterable<Draw> {
     const { marginals } = start;
     const top = mostViolated(marginals.map(() => 0))?.requirement ?? -Infinity;
-    const steps = candidateSteps({ rule: newRule(marginals.length), top: Math.min(1, top), mostViolated }, start, poll);
-    return completeMarginals(stackDraws(steps), marginals);
+    return candidateSteps({ rule: newRule(marginals.length), top: Math.min(1, top), mostViolated }, start, poll);
   }
-  return { method, mostViolated, distribute };
+  return { method, mostViolated, ...byDraws(draws) };
 }
 
 export function supermodularFamily(mostViolated: ViolationOracle): Family {
@@ -144,8 +149,7 @@ export function latticeFamily(oracles: LatticeOracles): Family {
     method: 'lattice',
     engine: 'greedy',
     mostViolated: oracles.mostViolated,
-    distribute: (start, { poll }) =>
-      completeMarginals(stackDraws(mixtureDraws(splitByFaces(oracles, start), start.level, poll)), start.marginals),
+    ...byDraws((start, { poll }) => mixtureDraws(splitByFaces(oracles, start), start.level, poll)),
     coverAt: (costs, level) => twoPhaseGreedy(oracles.maximum, costs, level),
   };
 }

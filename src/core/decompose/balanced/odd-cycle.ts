@@ -7,12 +7,14 @@
  * Cost: O(f⁴) at worst for f fractional elements; most often one search of that graph.
  * Source: the proof that balanced matrices are integral (Conforti, Cornuéjols and Vušković, 2006), made constructive.
  */
+
 import { NONE } from '../../graph/digraph.js';
 import { NumericalFailure } from '../../lp/program.js';
 import { type Element, sumOver, type Violation } from '../../sets/system.js';
+import { LP_PRECISION, VERTEX_PRECISION } from '../../tolerances.js';
 
 /** A coordinate this near to 0 or 1 is integral. */
-export const INTEGRAL = 1e-7;
+export const INTEGRAL = VERTEX_PRECISION;
 
 interface Equation {
   readonly set: number;
@@ -108,7 +110,7 @@ function inverseColumns(equations: readonly Equation[], unknowns: readonly Eleme
     const row = elements.map((element) => position.get(element) as number);
     const effects = unused.map((direction) => Math.abs(sumOver(direction, row)));
     const strongest = effects.reduce((best, effect, i) => (effect > effects[best] ? i : best), 0);
-    if (!(effects[strongest] > 1e-9)) continue;
+    if (!(effects[strongest] > 10 * LP_PRECISION)) continue;
     const [pivot] = unused.splice(strongest, 1);
     for (const direction of [...unused, ...columns]) {
       const factor = sumOver(direction, row) / sumOver(pivot, row);

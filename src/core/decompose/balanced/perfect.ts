@@ -9,14 +9,11 @@
  *   x(P) ≤ 1 is the paper's dummy element.
  */
 import { positiveIndices } from '../../graph/digraph.js';
-import type { Row, Term, Tools } from '../../lp/program.js';
+import { NumericalFailure, type Row, type Term, type Tools } from '../../lp/program.js';
 import { type Element, sumOver, type Violation } from '../../sets/system.js';
 import type { Draw } from '../../strategy/stack.js';
+import { EXACT_GAP, LAST_DIGITS, NOISE } from '../../tolerances.js';
 import { INTEGRAL, oddSpecialCycle } from './odd-cycle.js';
-
-const TIGHT = 1e-14;
-/** Below this much probability, what is left is too close to rounding to have a face. */
-const LAST_PROBABILITY = 1e-10;
 
 /** A set, or the bound x ≤ 1 on an element. */
 interface Constraint {
@@ -35,10 +32,12 @@ export function perfectDraws(sets: readonly (readonly Element[])[], marginals: F
     return { elements, side: excess > 0 ? 1 : -1, slack: Math.abs(excess) };
   });
   const draws: Draw[] = [];
-  for (let mass = 1; mass > LAST_PROBABILITY; ) {
+  for (let mass = 1; mass > NOISE; ) {
     tools.poll();
     const vertex = vertexOfFace(constraints, left, tools);
-    if (!vertex) break;
+    // The last of the probability can be too close to rounding to have a face.
+    if (!vertex && mass <= EXACT_GAP) break;
+    if (!vertex) throw new NumericalFailure(`No draw was found for the last ${mass} of the probability.`);
     if (vertex.some((x) => x > INTEGRAL && x < 1 - INTEGRAL))
       return { oddCycle: oddSpecialCycle(sets, vertex, tools.poll) };
     const chosen = vertex.map(Math.round);
@@ -63,11 +62,14 @@ function vertexOfFace(
   left: Float64Array,
   { solve }: Tools,
 ): Float64Array | undefined {
-  const variables = Array.from(left, (amount) => ({ min: 0, max: amount > TIGHT ? 1 : 0 }));
+  const variables = Array.from(left, (amount) => ({ min: 0, max: amount > LAST_DIGITS ? 1 : 0 }));
   const rows: Row[] = [];
   for (const { elements, side, slack } of constraints) {
-    const terms = elements.flatMap((element): Term[] => (left[element] > TIGHT ? [[element, 1]] : []));
-    const [min, max] = [side > 0 || slack <= TIGHT ? 1 : -Infinity, side < 0 || slack <= TIGHT ? 1 : Infinity];
+    const terms = elements.flatMap((element): Term[] => (left[element] > LAST_DIGITS ? [[element, 1]] : []));
+    const [min, max] = [
+      side > 0 || slack <= LAST_DIGITS ? 1 : -Infinity,
+      side < 0 || slack <= LAST_DIGITS ? 1 : Infinity,
+    ];
     if (terms.length === 1 && min === 1) variables[terms[0][0]].min = 1;
     else if (terms.length > 1 || min === 1) rows.push({ terms, min, max });
   }

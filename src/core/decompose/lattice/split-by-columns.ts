@@ -6,13 +6,20 @@
  * Cost: one LP and one greedy for each extreme point.
  * Source: Theorem 10 of Matuschke, arXiv:2311.03346, with column generation in place of the ellipsoid method.
  */
-import { OBJECTIVE_SCALE, optimumOf, PROBABILITY_SCALE, type Term, type Tools } from '../../lp/program.js';
+import {
+  NumericalFailure,
+  OBJECTIVE_SCALE,
+  optimumOf,
+  PROBABILITY_SCALE,
+  type Term,
+  type Tools,
+} from '../../lp/program.js';
 import { listedOracle, type RequiredSet, sumOver, violation } from '../../sets/system.js';
-import { ROUNDING } from '../../tolerances.js';
+import { EXACT_GAP, LP_PRECISION, ROUNDING } from '../../tolerances.js';
 import { type Share, shareOf } from './extreme-draws.js';
 import { type ExtremePoint, type LatticeOracle, twoPhaseGreedy } from './greedy.js';
 
-const WHOLE = 1 - 1e-10;
+const WHOLE = 1 - LP_PRECISION;
 
 export type Split = { mixture: Share[]; level: number } | { violated: RequiredSet };
 
@@ -35,6 +42,9 @@ export function splitByColumns(maximum: LatticeOracle, marginals: Float64Array, 
       ({ shares, weights } = packPoints(points, marginals, tools));
       if (sumOver(shares, shares.keys()) < WHOLE) continue;
     } else if (level === 0) return splitByColumns(maximum, marginals, tools, ROUNDING);
+    const lacking = 1 - sumOver(shares, shares.keys());
+    if (lacking > EXACT_GAP && points.length > 0)
+      throw new NumericalFailure(`No extreme point was found for the last ${lacking} of the probability.`);
     return { mixture: points.flatMap((member, i) => (shares[i] > 0 ? [shareOf(member, shares[i])] : [])), level };
   }
 }

@@ -3,17 +3,20 @@
  * Invariant: what is left of the marginals, divided by the share that is left, lies in the polyhedron and on every
  *   constraint that has been tight. The greedy, weighted by the sum of those constraints, gives an extreme point on
  *   all of them; as much of it is removed as keeps the rest inside, which makes one more constraint tight.
+ *   A constraint that has been tight limits no later share: the greedy is on it but for rounding.
  * Cost: at most n + 1 extreme points, each with one greedy and a few oracle calls.
  * Source: Carathéodory's theorem, as made algorithmic by Grötschel, Lovász and Schrijver (1981).
  */
-import { type Element, sumOver, type ViolationOracle } from '../../sets/system.js';
-import { LAW_TOLERANCE, NOISE } from '../../tolerances.js';
+
+import { NumericalFailure } from '../../lp/program.js';
+import { type Element, type RequiredSet, sumOver, type ViolationOracle } from '../../sets/system.js';
+import { LAST_DIGITS, NOISE } from '../../tolerances.js';
 import type { Residual } from '../support-candidates.js';
 import { type Share, shareOf } from './extreme-draws.js';
 import { type LatticeOracle, twoPhaseGreedy } from './greedy.js';
 
-/** A last share this small is left out. */
-const LAST_SHARE = 1e-10;
+/** Exact arithmetic needs one round for each element. Rounding can add some for constraints that depend on others. */
+const ROUNDS_PER_ELEMENT = 10;
 
 export interface LatticeOracles {
   readonly maximum: LatticeOracle;
@@ -26,35 +29,46 @@ export function* splitByFaces(
 ): Generator<Share> {
   const left = marginals.slice();
   const tightCount = left.map((marginal) => (marginal > 0 ? 0 : 1));
+  const spent = tightCount.slice();
+  const tightSets = new Set<string>();
   let mass = 1;
 
-  /** How much of x can be removed, and the elements of the constraint that says so. */
-  function largestShare(x: Float64Array): { share: number; tight: readonly Element[] } {
-    let share = mass;
-    let tight: readonly Element[] = [];
+  /** How much of x can be removed, and the constraint that says so. */
+  function largestShare(x: Float64Array): { share: number; element?: Element; set?: RequiredSet } {
+    let limit: ReturnType<typeof largestShare> = { share: mass };
     x.forEach((amount, element) => {
-      if (amount * share > left[element] + NOISE) [share, tight] = [left[element] / amount, [element]];
+      if (amount * limit.share > left[element] + LAST_DIGITS && !spent[element])
+        limit = { share: left[element] / amount, element };
     });
-    while (share > 0 && share < mass) {
+    while (limit.share > 0 && limit.share < mass) {
+      const { share } = limit;
       const set = mostViolated(
         left.map((amount, element) => Math.max(0, amount - share * x[element]) / (mass - share)),
       );
-      if (!set) break;
+      if (!set || tightSets.has(keyOf(set))) break;
       const slack = sumOver(left, set.elements) - mass * (set.requirement - level);
       const rate = sumOver(x, set.elements) - (set.requirement - level);
       // A set on which x is tight loses no slack, and then no other set is any worse.
-      if (rate <= LAW_TOLERANCE || slack - share * rate >= -NOISE) break;
-      [share, tight] = [Math.max(0, slack / rate), set.elements];
+      if (rate <= NOISE || slack - share * rate >= -NOISE) break;
+      limit = { share: Math.max(0, slack / rate), set };
     }
-    return { share, tight };
+    return limit;
   }
 
-  for (let round = 0; mass > LAST_SHARE && round <= 2 * left.length + 1; round++) {
+  for (let round = 0; mass > NOISE; round++) {
+    if (round > ROUNDS_PER_ELEMENT * (left.length + 1))
+      throw new NumericalFailure(`No extreme point was found for the last ${mass} of the probability.`);
     const point = twoPhaseGreedy(maximum, tightCount, level);
-    const { share, tight } = largestShare(point.marginals);
+    const { share, element, set } = largestShare(point.marginals);
     if (share > 0) yield shareOf(point, share);
-    for (const element of point.pivots) left[element] = Math.max(0, left[element] - share * point.marginals[element]);
-    for (const element of tight) tightCount[element]++;
+    for (const pivot of point.pivots) left[pivot] = Math.max(0, left[pivot] - share * point.marginals[pivot]);
+    if (element !== undefined) spent[element] = 1;
+    if (set) tightSets.add(keyOf(set));
+    for (const member of element === undefined ? (set?.elements ?? []) : [element]) tightCount[member]++;
     mass -= share;
   }
+}
+
+function keyOf({ elements, requirement }: RequiredSet): string {
+  return `${elements} ${requirement}`;
 }
