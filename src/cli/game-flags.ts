@@ -37,6 +37,10 @@ const IMPORT_FLAGS = [
   'inspectionCost',
   'encoding',
   'decimal',
+  'layer',
+  'twoWay',
+  'snap',
+  'travel',
 ] as const;
 const NETWORK_FLAGS = [...IMPORT_FLAGS, 'source', 'sink', 'target', 'nodes', 'directed', 'undirected'] as const;
 /** These also change a game file. */
@@ -80,6 +84,14 @@ export function addGameFlags(command: Command): Command {
     .option('--inspection-cost <column|number>', 'the cost of inspecting an edge')
     .option('--directed', 'edges are one-way')
     .addOption(new Option('--undirected', 'edges are two-way').conflicts('directed'))
+    .addOption(
+      new Option('--two-way <how>', 'make one edge of a street that is listed once each way').choices(['merge']),
+    )
+    .option('--layer <name>', 'the layer or sheet, where there are several')
+    .option('--snap <metres>', 'how near a loose line end must be to join a line (default: 0.1)', parseNumber)
+    .addOption(
+      new Option('--travel <mode>', 'which OpenStreetMap ways to read (default: drive)').choices(['drive', 'walk']),
+    )
     .option('--no-header', 'the table has no header; its first columns are from and to')
     .option('--encoding <name>', 'such as windows-1250')
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']));

@@ -2,7 +2,22 @@
 import Type, { type Static } from 'typebox';
 import { Choice, Closed, Name, Warning } from './schema.js';
 
-export const FORMATS = ['tntp', 'csv', 'graphml', 'geojson', 'dimacs', 'json'] as const;
+export const FORMATS = [
+  'tntp',
+  'csv',
+  'graphml',
+  'geojson',
+  'dimacs',
+  'json',
+  'shapefile',
+  'geopackage',
+  'osm',
+  'xlsx',
+  'gml',
+  'epanet',
+  'node-link',
+  'matrix',
+] as const;
 export type Format = (typeof FORMATS)[number];
 
 function column(description: string): Type.TOptional<Type.TString> {
@@ -25,6 +40,21 @@ export const ImportOptions = Closed({
   ),
   encoding: Type.Optional(Type.String({ description: 'Such as `windows-1250`. Unicode is detected.' })),
   decimal: Type.Optional(Choice(['point', 'comma'], { description: 'The decimal mark. Detected when left out.' })),
+  layer: Type.Optional(Type.String({ description: 'The layer or sheet, where several could be the network.' })),
+  twoWay: Type.Optional(
+    Choice(['merge'], {
+      description: 'Two opposite edges that are one street become one two-way edge. `directed=false` implies it.',
+    }),
+  ),
+  snap: Type.Optional(
+    Type.Number({
+      minimum: 0,
+      description: 'Metres within which a loose line end joins the nearest line. 0.1 when left out; 0 for never.',
+    }),
+  ),
+  travel: Type.Optional(
+    Choice(['drive', 'walk'], { description: 'Which OpenStreetMap ways to read. `drive` when left out.' }),
+  ),
 });
 export type ImportOptions = Static<typeof ImportOptions>;
 

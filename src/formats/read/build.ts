@@ -2,10 +2,10 @@
 import type { ImportOptions, ImportReport } from '../../model/import.js';
 import type { Network, NetworkEdge, NetworkNode } from '../../model/network.js';
 import { count, quote, quoteAll } from '../../model/wording.js';
+import { Fields } from '../text/fields.js';
 import { describeRows, type FileContents, type Reading, type Table } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { EDGE_COLUMNS, NODE_COLUMNS } from './columns.js';
-import { Fields } from './fields.js';
 
 type EdgeFields = Fields<keyof typeof EDGE_COLUMNS>;
 

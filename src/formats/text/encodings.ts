@@ -4,6 +4,7 @@ import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import type { Warning } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
+import { refuseKnownBinary } from './foreign.js';
 import { lineAt, unreadable } from './unreadable.js';
 
 const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
@@ -24,12 +25,14 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 /** Decodes text that must be Unicode, as JSON must. */
 export function decodeUnicode(bytes: Uint8Array): string {
   const buffer = asBuffer(bytes);
+  refuseKnownBinary(buffer);
   return decodeAs(buffer, markedEncoding(buffer) ?? 'utf-8');
 }
 
 /** Decodes a file however it was saved, and gives it "\n" for every line end. */
 export function decodeFile(bytes: Uint8Array, encoding: string | undefined, warnings: Warning[]): string {
   const buffer = asBuffer(bytes);
+  refuseKnownBinary(buffer);
   const stated = markedEncoding(buffer) ?? encoding ?? declaredEncoding(buffer);
   const guessed = stated === undefined && !isUtf8(buffer) ? guessCodePage(buffer) : undefined;
   let text = decodeAs(buffer, stated ?? guessed ?? 'utf-8');

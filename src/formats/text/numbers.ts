@@ -37,8 +37,8 @@ function evidentMark(cells: Iterable<Cell>): DecimalMark | undefined {
   return undefined;
 }
 
-function* cellsOf({ rows }: Table, columns: readonly number[]): Generator<Cell> {
-  for (const row of rows) for (const column of columns) yield row[column];
+function* cellsOf({ rows, storedNumbers }: Table, columns: readonly number[]): Generator<Cell> {
+  for (const row of rows) for (const column of columns) if (!storedNumbers?.has(row[column] ?? '')) yield row[column];
 }
 
 /** `related` are the other columns of numbers: ids and labels such as "1.2" say nothing about the mark. */
@@ -69,7 +69,7 @@ export function readNumbers(table: Table, column: number, related: readonly numb
   table.rows.forEach((cells, row) => {
     const text = cells[column];
     if (text === undefined) return;
-    numbers[row] = parse(text, mark);
+    numbers[row] = table.storedNumbers?.has(text) ? Number(text) : parse(text, mark);
     if (Number.isFinite(numbers[row]) || MISSING.test(text)) return;
     if (INFINITE.test(text)) {
       numbers[row] = Infinity;

@@ -1,6 +1,6 @@
 /** What every reader makes of its file: rows of cells under column names. build.ts gives them their meaning. */
 import type { ImportOptions, ImportReport } from '../../model/import.js';
-import type { InputLimits } from '../../model/limits.js';
+import { type InputLimits, NO_LIMITS, pastLimit } from '../../model/limits.js';
 import type { Warning } from '../../model/schema.js';
 import { count, quote, quoteAll, suggestion } from '../../model/wording.js';
 import { unreadable } from './unreadable.js';
@@ -15,6 +15,10 @@ export interface Table {
   placeOf(row: number): string;
   /** What a spreadsheet put between the cells; a hint at how it writes numbers. */
   readonly delimiter?: string;
+  /** Cells that a workbook held as numbers, so that their point is a decimal point. */
+  readonly storedNumbers?: ReadonlySet<string>;
+  /** The file names no columns. */
+  readonly isHeadless?: boolean;
 }
 
 export interface FileContents {
@@ -40,9 +44,16 @@ export interface Reading {
 
 export const NO_COLUMN = -1;
 export const MOST_COLUMNS = 1000;
+/** An empty cell costs one byte or none to send, and eight to hold. */
+const BYTES_PER_CELL = 8;
 
-export function tableOfLines(columns: string[], rows: Cell[][], lines: number[], delimiter?: string): Table {
-  return { columns, rows, placeOf: (row) => `line ${lines[row]}`, delimiter };
+export function checkCellCount(cells: number, limits: InputLimits): void {
+  const most = Math.ceil(limits.bodyBytes / BYTES_PER_CELL);
+  if (cells > most) throw pastLimit('The number of cells', most, 'MAX_BODY_BYTES / 8');
+}
+
+export function tableOfLines(columns: string[], rows: Cell[][], lines: number[]): Table {
+  return { columns, rows, placeOf: (row) => `line ${lines[row]}` };
 }
 
 /** Collects rows whose columns become known along the way. */
@@ -50,8 +61,12 @@ export class TableBuilder {
   private readonly positions: Map<string, number>;
   private readonly rows: Cell[][] = [];
   private readonly places: number[] = [];
+  private cellCount = 0;
 
-  constructor(firstColumns: readonly string[]) {
+  constructor(
+    firstColumns: readonly string[],
+    private readonly limits: InputLimits = NO_LIMITS,
+  ) {
     this.positions = new Map(firstColumns.map((name, position) => [name, position]));
   }
 
@@ -64,8 +79,11 @@ export class TableBuilder {
     }
     if (this.positions.size > MOST_COLUMNS)
       throw unreadable(`The file has more than ${MOST_COLUMNS} attributes. Export only those that you need.`);
+    this.cellCount += row.length;
+    checkCellCount(this.cellCount, this.limits);
     this.places.push(place);
-    return this.rows.push(row);
+    // A copy has none of the spare room of an array that has grown.
+    return this.rows.push(row.slice());
   }
 
   table(unit: 'line' | 'feature'): Table {
@@ -75,7 +93,10 @@ export class TableBuilder {
 
 /** Ignores case, spacing, punctuation and a unit in brackets: "Free Flow Time (min)" is "freeflowtime". */
 export function plainName(name: string): string {
-  return name.toLowerCase().replace(/\([^()]*\)|\[[^[\]]*\]|[^\p{L}\p{N}]/gu, '');
+  return name
+    .slice(0, 500)
+    .toLowerCase()
+    .replace(/\([^()]*\)|\[[^[\]]*\]|[^\p{L}\p{N}]/gu, '');
 }
 
 /** The first of the `usual` plain names that a column has. */

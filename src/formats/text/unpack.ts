@@ -8,12 +8,6 @@ export function isGzip(bytes: Uint8Array): boolean {
 
 /** The contents of a gzip file, and any other file as it is. Unpacking stops at the limit, so a bomb costs little. */
 export function unpack(bytes: Uint8Array, limits: InputLimits): Uint8Array {
-  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (signature === '504b0304' || signature === 'd0cf11e0') {
-    throw unreadable(
-      'This is a workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive, and send that.',
-    );
-  }
   if (!isGzip(bytes)) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: limits.bodyBytes, chunkSize: 2 ** 18 });

@@ -1,16 +1,8 @@
 /** Finds the column of each field of an edge or a node, and reads its cells as that field's type. */
 import { quote, quoteAll } from '../../model/wording.js';
-import { readNumbers } from '../text/numbers.js';
-import {
-  describeRows,
-  NO_COLUMN,
-  namedColumn,
-  placeOfCell,
-  type Reading,
-  type Table,
-  usualColumn,
-} from '../text/table.js';
-import { unreadable } from '../text/unreadable.js';
+import { readNumbers } from './numbers.js';
+import { describeRows, NO_COLUMN, namedColumn, placeOfCell, type Reading, type Table, usualColumn } from './table.js';
+import { unreadable } from './unreadable.js';
 
 const YES = /^(?:true|yes|y|1|wahr|vrai|verdadero|waar)$/i;
 const NO = /^(?:false|no|n|0|falsch|faux|falso|onwaar)$/i;
@@ -27,13 +19,15 @@ export class Fields<F extends string> {
     usual: Record<F, readonly string[]>,
     chosen: Partial<Record<string, unknown>>,
     private readonly reading: Reading,
+    /** The fields that hold numbers: they may be constants, and share a decimal mark. */
+    private readonly numberFields: readonly string[] = NUMBER_FIELDS,
   ) {
     const fields = Object.keys(usual) as F[];
     for (const field of fields) {
       const choice = chosen[field];
       if (typeof choice !== 'string' || choice === '') continue;
       if (
-        NUMBER_FIELDS.includes(field) &&
+        numberFields.includes(field) &&
         !table.columns.includes(choice) &&
         choice.trim() &&
         !Number.isNaN(Number(choice))
@@ -70,10 +64,10 @@ export class Fields<F extends string> {
     return column === undefined ? undefined : this.table.rows[row][column];
   }
 
-  required(field: F, row: number): string {
+  required(field: F, row: number, noun = 'node'): string {
     const text = this.text(field, row);
     if (text !== undefined) return text;
-    throw unreadable(`At ${this.place(field, row)}, the node is missing. Fill it in, or remove the row.`);
+    throw unreadable(`At ${this.place(field, row)}, the ${noun} is missing. Fill it in, or remove the row.`);
   }
 
   flag(field: F, row: number): boolean | undefined {
@@ -87,7 +81,7 @@ export class Fields<F extends string> {
   numbers(field: F, ifEmpty?: string): Float64Array {
     const column = this.columnOf.get(field);
     if (column === undefined) return new Float64Array(this.table.rows.length).fill(Number(this.mapping[field]));
-    const related = [...this.columnOf].filter(([other]) => NUMBER_FIELDS.includes(other)).map(([, index]) => index);
+    const related = [...this.columnOf].filter(([other]) => this.numberFields.includes(other)).map(([, index]) => index);
     const numbers = readNumbers(this.table, column, related, this.reading);
     const empty: number[] = [];
     for (let row = 0; row < numbers.length; row++) if (Number.isNaN(numbers[row])) empty.push(row);
