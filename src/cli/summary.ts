@@ -12,8 +12,8 @@ const MOST_SITES = 30;
 function siteTable(sites: readonly Site[], heading: string): string[] {
   if (sites.length === 0) return [`${heading}: nothing.`];
   const shown = sites.toSorted((a, b) => b.probability - a.probability).slice(0, MOST_SITES);
-  const rows = shown.map(({ id, label, probability }) => [
-    label && label !== id ? `${label} (${id})` : id,
+  const rows = shown.map(({ id, label, place = label, probability }) => [
+    place && place !== id ? `${place} (${id})` : id,
     percent(probability),
     '█'.repeat(Math.ceil(20 * probability - ROUNDING)),
   ]);

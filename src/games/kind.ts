@@ -9,6 +9,7 @@ import { CordonError, refusal } from '../model/errors.js';
 import type { Progress, SolveOptions, Verdict } from '../model/result.js';
 import type { Route } from '../model/routes.js';
 import type { Warning } from '../model/schema.js';
+import type { Posting } from './postings.js';
 
 /** `auto` gives glpk.js the networks of up to this many arcs; docs/performance.md has the measurements. */
 export const MOST_ARCS_FOR_GLPK = 3000;
@@ -26,6 +27,8 @@ export interface GameKind<G, R> {
   outcomeInWords(game: G, result: R): string[];
   /** The attacker's routes, from the result alone. */
   routes?(result: R): Iterable<Route>;
+  /** What rosters hand out. When left out, each of `defender.sites` takes one team. */
+  postings?(game: G, result: R): Posting[];
   /** The attacker's best response to a strategy that a user brings. */
   audit?(game: G, strategy: AuditRequest['strategy'], run: Run): Audit;
 }

@@ -13,7 +13,11 @@ export function roundAmount(amount: number): number {
 }
 
 /** `layout` must be tidy. */
-export function describeStrategy(layout: Layout, nameOf: (element: number) => SiteName): Strategy {
+export function describeStrategy(
+  layout: Layout,
+  nameOf: (element: number) => SiteName,
+  placesOf?: Ground['placesOf'],
+): Strategy {
   const sites: Site[] = [];
   layout.forEach((given, element) => {
     const { id, type, label } = nameOf(element);
@@ -25,6 +29,9 @@ export function describeStrategy(layout: Layout, nameOf: (element: number) => Si
         label === undefined ? { id, type, probability, intervals } : { id, type, label, probability, intervals },
       );
   });
+  placesOf?.([...layout.keys()]).forEach((place, i) => {
+    Object.assign(sites[i], place);
+  });
   const { point, totalSize } = supportOf(indexIntervals(sites.map((site) => site.intervals)));
   return {
     sites,
@@ -34,7 +41,7 @@ export function describeStrategy(layout: Layout, nameOf: (element: number) => Si
 }
 
 export function describeDefender(layout: Layout, ground: Ground): Defender {
-  const strategy = describeStrategy(layout, ground.nameOf);
+  const strategy = describeStrategy(layout, ground.nameOf, ground.placesOf);
   const costs = Array.from(layout.keys(), (element) => ground.costs[element]);
   const cost = strategy.sites.reduce((sum, site, i) => sum + site.probability * costs[i], 0);
   return { ...strategy, expectedCost: roundAmount(cost) };

@@ -4,6 +4,7 @@ import type { Element } from '../core/sets/system.js';
 import { pointerTo, senseless } from './errors.js';
 import { IdIndex } from './id-index.js';
 import { findPart, type IndexedNetwork, type Part, partId } from './indexed-network.js';
+import { type Place, placesOf } from './places.js';
 import type { Site } from './strategy.js';
 import { quote, suggestion } from './wording.js';
 
@@ -15,6 +16,8 @@ export interface Ground {
   /** NONE for an id that cannot be drawn. */
   find(id: string): Element;
   nameOf(element: Element): SiteName;
+  /** In a network: words that tell these elements apart. */
+  placesOf?(elements: readonly Element[]): Place[];
 }
 
 /** `pointerOf` locates the id at a position, for the error if it repeats. */
@@ -51,7 +54,7 @@ export function networkGround(net: IndexedNetwork): Ground {
     if (label !== undefined) name.label = label;
     return name;
   }
-  return { costs: net.inspectionCost, find, nameOf };
+  return { costs: net.inspectionCost, find, nameOf, placesOf: (parts) => placesOf(net, parts) };
 }
 
 export function idsOf(ground: Ground, elements: Iterable<Element>): string[] {

@@ -68,3 +68,8 @@ export interface HasNetwork {
   network?: Network;
   networkId?: string;
 }
+
+/** The network of a game or of a decomposition request, if it has one. */
+export function networkOf(input: HasNetwork & { system?: object }): Network | undefined {
+  return ((input.system ?? input) as HasNetwork).network;
+}

@@ -4,11 +4,20 @@ import { Choice, Closed, OrNull, Probability } from './schema.js';
 /** A list in a result that would hold more ids than this is null, and is paged instead. */
 export const MOST_INLINE_IDS = 10_000;
 
+export const positionFields = {
+  x: Type.Optional(Type.Number({ description: "In the network's own coordinates: the middle of an edge, or a node." })),
+  y: Type.Optional(Type.Number()),
+};
+
 export const Site = Type.Object(
   {
     id: Type.String(),
     type: Type.Optional(Choice(['edge', 'node'], { description: 'Present where the sites are parts of a network.' })),
     label: Type.Optional(Type.String()),
+    place: Type.Optional(
+      Type.String({ description: 'In a network: where it is, in words that may change between releases.' }),
+    ),
+    ...positionFields,
     probability: Probability('How often the site is inspected.'),
     intervals: Type.Array(Type.Array(Probability(), { minItems: 2, maxItems: 2 }), {
       description: 'Half-open `[start, end)` pairs. The site is inspected when a uniform draw falls in one.',

@@ -24,7 +24,7 @@ test('a plan from a network file is printed, saved, sampled and verified', () =>
   const plan = join(folder, 'plan.json');
   const solved = cordon(['solve', ON_BORDER, '--out', plan]);
   expect(solved.status).toBe(0);
-  expect(solved.stdout).toMatch(/Douane, nord \(002\) +82\.5%/);
+  expect(solved.stdout).toMatch(/Douane, nord from A3 to Zollweg \(002\) +82\.5%/);
   expect(solved.stdout).toContain('sends 42.5 units');
   expect(solved.stderr).toContain('Read 4 nodes and 4 edges as csv');
 

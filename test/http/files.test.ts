@@ -75,6 +75,9 @@ test('the plan comes as CSV and as GeoJSON, by Accept or by format', async () =>
   expect(rowsOf(csv)[1]).toEqual({
     id: 'port-gate',
     label: 'Port gate',
+    place: 'Port gate between Container port and Ring road, eastbound',
+    x: '2',
+    y: '5.25',
     type: 'edge',
     from: 'container-port',
     to: 'ring-road',

@@ -2,9 +2,10 @@
 
 import type { DecompositionResult } from '../../games/decomposition/schema.js';
 import type { GameResult } from '../../games/kinds.js';
+import { placedSites } from '../../games/postings.js';
 import { refusal } from '../../model/errors.js';
 import { indexNetwork } from '../../model/indexed-network.js';
-import type { HasNetwork, Network } from '../../model/network.js';
+import { networkOf } from '../../model/network.js';
 import type { Route } from '../../model/routes.js';
 import type { Site } from '../../model/strategy.js';
 import type { Point } from '../geometry/crs.js';
@@ -22,6 +23,9 @@ export interface Solved {
 interface PlanRow {
   id: string;
   label?: string;
+  place?: string;
+  x?: number;
+  y?: number;
   type?: Site['type'];
   /** In the attacker's direction of travel, where there is one. */
   from?: string;
@@ -41,10 +45,6 @@ export function sitesOf(result: GameResult | DecompositionResult): Site[] {
   );
 }
 
-function networkOf(input: HasNetwork & { system?: HasNetwork }): Network | undefined {
-  return (input.system ?? input).network;
-}
-
 /** In a checkpoint game, an edge's flow is the chance that the attacker uses it. */
 function edgeFlows({ result, routes }: Solved): Map<string, { from: string; to: string; flow: number }> {
   if ('kind' in result && result.kind === 'flow-interdiction')
@@ -59,8 +59,8 @@ function edgeFlows({ result, routes }: Solved): Map<string, { from: string; to: 
 }
 
 function planRows(solved: Solved): PlanRow[] {
-  const sites = sitesOf(solved.result);
   const network = networkOf(solved.input);
+  const sites = placedSites(sitesOf(solved.result), network);
   const byNeed = (rows: PlanRow[]): PlanRow[] =>
     rows.sort((a, b) => b.probability - a.probability || (b.flow ?? 0) - (a.flow ?? 0));
   if (!network) return byNeed([...sites]);
@@ -88,7 +88,7 @@ function planRows(solved: Solved): PlanRow[] {
 }
 
 export function planAsCsv(solved: Solved): string {
-  const rows = planRows(solved).map(({ id, label, type, from, to, probability, intervals, flow }) => {
+  const rows = planRows(solved).map(({ id, label, type, from, to, probability, intervals, flow, place, x, y }) => {
     return [
       id,
       label,
@@ -98,9 +98,12 @@ export function planAsCsv(solved: Solved): string {
       probability,
       intervals.map(([start, end]) => `[${start}, ${end})`).join(' '),
       flow,
+      place,
+      x,
+      y,
     ];
   });
-  return toCsv([['id', 'label', 'type', 'from', 'to', 'probability', 'intervals', 'flow'], ...rows]);
+  return toCsv([['id', 'label', 'type', 'from', 'to', 'probability', 'intervals', 'flow', 'place', 'x', 'y'], ...rows]);
 }
 
 /** An edge follows its bends, in the attacker's direction. A row with an end that has no coordinates gets no geometry. */
