@@ -40,6 +40,7 @@ const IMPORT_FLAGS = [
   'layer',
   'twoWay',
   'snap',
+  'crs',
   'travel',
 ] as const;
 const NETWORK_FLAGS = [...IMPORT_FLAGS, 'source', 'sink', 'target', 'nodes', 'directed', 'undirected'] as const;
@@ -88,6 +89,7 @@ export function addGameFlags(command: Command): Command {
       new Option('--two-way <how>', 'make one edge of a street that is listed once each way').choices(['merge']),
     )
     .option('--layer <name>', 'the layer or sheet, where there are several')
+    .option('--crs <code>', 'the coordinate system, such as EPSG:27700')
     .option('--snap <metres>', 'how near a loose line end must be to join a line (default: 0.1)', parseNumber)
     .addOption(
       new Option('--travel <mode>', 'which OpenStreetMap ways to read (default: drive)').choices(['drive', 'walk']),

@@ -52,16 +52,37 @@ export const ImportOptions = Closed({
       description: 'Metres within which a loose line end joins the nearest line. 0.1 when left out; 0 for never.',
     }),
   ),
+  crs: Type.Optional(
+    Type.String({ maxLength: 10_000, description: 'The coordinate system, such as `EPSG:27700`. Overrides the file.' }),
+  ),
   travel: Type.Optional(
     Choice(['drive', 'walk'], { description: 'Which OpenStreetMap ways to read. `drive` when left out.' }),
   ),
 });
 export type ImportOptions = Static<typeof ImportOptions>;
 
+const LooseEnd = Type.Object(
+  {
+    node: Type.String(),
+    x: Type.Number(),
+    y: Type.Number(),
+    edge: Type.String({ description: 'The nearest edge that it does not meet.' }),
+    metres: Type.Number({ description: 'The gap.' }),
+  },
+  { title: 'LooseEnd' },
+);
+export type LooseEnd = Static<typeof LooseEnd>;
+
 export const importReportFields = {
   format: Choice(FORMATS),
   nodeCount: Type.Integer(),
   edgeCount: Type.Integer(),
+  parts: Type.Optional(
+    Type.Integer({ description: 'The number of pieces that no edge connects. Networks stored by 0.1.0 lack it.' }),
+  ),
+  looseEnds: Type.Optional(
+    Type.Array(LooseEnd, { description: 'Dead ends within 5 m of another line: the 100 with the smallest gaps.' }),
+  ),
   mapping: Type.Unsafe<Record<string, string | number>>({
     type: 'object',
     additionalProperties: { type: ['string', 'number'] },

@@ -82,7 +82,7 @@ function checkIds(fields: EdgeFields, { options, warnings }: Reading): void {
 function readEdges(
   fields: EdgeFields,
   nodes: Map<string, NetworkNode>,
-  { endsOf, costShares }: FileContents,
+  { endsOf, pathOf, costShares }: FileContents,
   { options, warnings }: Reading,
 ): NetworkEdge[] {
   const amountFields = ['capacity', 'cost', 'inspectionCost'] as const;
@@ -115,6 +115,7 @@ function readEdges(
     setIfFinite(edge, 'inspectionCost', inspectionCost[row]);
     setIfGiven(edge, 'inspectable', inspectionCost[row] === Infinity ? false : fields.flag('inspectable', row));
     setIfGiven(edge, 'directed', fields.flag('directed', row));
+    setIfGiven(edge, 'path', pathOf?.(row));
     edges.push(edge);
   }
   if (impassable.length > 0) {

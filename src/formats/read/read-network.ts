@@ -3,6 +3,8 @@ import type { Format, ImportOptions, ImportReport } from '../../model/import.js'
 import { indexNetwork } from '../../model/indexed-network.js';
 import type { InputLimits } from '../../model/limits.js';
 import type { Network } from '../../model/network.js';
+import { crsName } from '../geometry/crs.js';
+import { soundnessOf } from '../geometry/soundness.js';
 import { InputFile } from '../text/input-file.js';
 import type { FileContents, Reading } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
@@ -46,12 +48,13 @@ const READERS: readonly Reader[] = [
 export function readNetworkFiles(files: NetworkFiles, options: ImportOptions, limits: InputLimits): ImportedNetwork {
   const reading: Reading = { options, limits, warnings: [] };
   const { format, network: built, ...report } = readFile(new InputFile(files.network, reading), reading);
-  const { nodeIds, nodeIndex, edgeCount } = indexNetwork(built);
+  const indexed = indexNetwork(built);
+  const { nodeIds, nodeIndex, edgeCount } = indexed;
   if (format !== 'json') warnOfSimilarIds(nodeIndex, reading);
   const network = files.nodes ? withNodeFile(built, nodeIds, files.nodes, reading) : built;
   // The node file can give a node fields that make its id clash with an edge's.
-  if (files.nodes) indexNetwork(network);
-  return { format, nodeCount: nodeIds.length, edgeCount, ...report, warnings: reading.warnings, network };
+  const soundness = soundnessOf(files.nodes ? indexNetwork(network) : indexed, reading.warnings);
+  return { format, nodeCount: nodeIds.length, edgeCount, ...soundness, ...report, warnings: reading.warnings, network };
 }
 
 function readFile(file: InputFile, reading: Reading): BuiltNetwork & { format: Format } {
@@ -60,5 +63,8 @@ function readFile(file: InputFile, reading: Reading): BuiltNetwork & { format: F
   if (!reader) throw unreadable(`The format "${chosen}" is not read.`, 'format');
   const [format, , read] = reader;
   const contents = read(file, reading);
-  return { format, ...('network' in contents ? contents : buildNetwork(contents, reading)) };
+  const built = 'network' in contents ? contents : buildNetwork(contents, reading);
+  const crs = reading.options.crs ?? ('network' in contents ? undefined : contents.crs);
+  if (crs) built.network.crs = crsName(crs);
+  return { format, ...built };
 }

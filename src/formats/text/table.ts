@@ -31,6 +31,9 @@ export interface FileContents {
   readonly isThrough?: (node: string) => boolean;
   /** The coordinates of a row's two ends, where the edges carry them. */
   readonly endsOf?: (row: number) => (readonly number[] | undefined)[];
+  /** The bends between those ends, if there are any. */
+  readonly pathOf?: (row: number) => number[][] | undefined;
+  readonly crs?: string;
   /** For rows that are pieces of a longer line: their share of its cost. */
   readonly costShares?: readonly number[];
   readonly terminals?: ImportReport['terminals'];
