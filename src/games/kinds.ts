@@ -1,4 +1,5 @@
 /** The table of kinds, and the schemas and types that follow from it. */
+
 import type Type from 'typebox';
 import type { Audit, AuditRequest } from '../model/audit.js';
 import { senseless } from '../model/errors.js';
@@ -8,6 +9,7 @@ import { coverage } from './coverage/index.js';
 import { deterrence } from './deterrence/index.js';
 import { flowInterdiction } from './flow-interdiction/index.js';
 import { explainingFailures, type GameKind, type Run } from './kind.js';
+import { spareBudget } from './spare.js';
 import { targets } from './targets/index.js';
 
 const kinds = {
@@ -38,6 +40,7 @@ export function kindOf({ kind }: Pick<Game, 'kind'>): GameKind<Game, GameResult>
 export async function solveGame(game: Game, run: Run): Promise<GameResult> {
   run.report({ phase: 'preparing' });
   const result = await explainingFailures(() => kindOf(game).solve(game, run));
+  if ('budget' in game) result.warnings.push(...spareBudget(result.defender.expectedCost, game.budget));
   if (run.engine !== 'auto' && run.engine !== result.solver.engine) {
     const detail = `The engine "${run.engine}" does not solve this game, so "${result.solver.engine}" did.`;
     result.warnings.push({ code: 'engine-not-used', detail });

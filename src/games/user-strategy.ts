@@ -6,13 +6,14 @@ import type { AuditRequest } from '../model/audit.js';
 import { senseless } from '../model/errors.js';
 import { type Ground, requireElements } from '../model/ground.js';
 import type { Warning } from '../model/schema.js';
-import { count } from '../model/wording.js';
+import { count, quoteAll } from '../model/wording.js';
+import type { RuledGame } from './site-rules.js';
 
-/** A strategy beyond the game's means is audited all the same, with a warning that the comparison is unfair. */
+/** A strategy beyond the game's means or rules is audited all the same, with a warning that the comparison is unfair. */
 export function readUserStrategy(
   strategy: AuditRequest['strategy'],
   ground: Ground,
-  { teams = Infinity, budget = Infinity }: { teams?: number; budget?: number },
+  { teams = Infinity, budget = Infinity, always = [], never = [] }: RuledGame,
 ): { draws: Draw[]; warnings: Warning[] } {
   const total = strategy.reduce((sum, { probability }) => sum + probability, 0);
   if (Math.abs(total - 1) > TYPED_ROUNDING) {
@@ -35,5 +36,15 @@ export function readUserStrategy(
     });
   if (cost > budget * (1 + TYPED_ROUNDING))
     warnings.push({ code: 'over-limit', detail: `This strategy costs ${cost}, and the budget is ${budget}.` });
+  const drawn = draws.map(({ elements }) => new Set(elements));
+  const breaks = (ids: typeof always, wanted: boolean): string[] =>
+    ids.map(String).filter((id) => drawn.some((sites) => sites.has(ground.find(id)) !== wanted));
+  warnings.push(...brokenRule('always', breaks(always, true)), ...brokenRule('never', breaks(never, false)));
   return { draws, warnings };
+}
+
+export function brokenRule(rule: string, ids: readonly string[]): Warning[] {
+  return ids.length > 0
+    ? [{ code: 'breaks-rules', detail: `This strategy breaks the rule "${rule}" at ${quoteAll(ids)}.` }]
+    : [];
 }

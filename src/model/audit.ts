@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { boundFields, certificateFields, Payoffs } from './result.js';
 import { CheckpointRoute } from './routes.js';
+import { Exposures } from './rules.js';
 import { Closed, Id, Positive, Probability, Warning } from './schema.js';
 
 export const AuditRequest = Closed(
@@ -26,6 +27,7 @@ export const Audit = Type.Object(
       ),
       target: Type.Optional(Type.String({ description: 'In a targets game: the best target.' })),
     }),
+    exposure: Type.Optional(Exposures),
     certificate: Type.Object({ ...certificateFields, ...boundFields }),
     warnings: Type.Array(Warning),
   },

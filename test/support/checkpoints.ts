@@ -1,7 +1,7 @@
 /** Checkpoint games, and their values by listing every route and draw in exact fractions. */
 import fc from 'fast-check';
 import { everyRoute, overlap, powerSet, range, sitesOf } from './brute-force.js';
-import { exactMiss, exactOptimum, exactTotal } from './fractions.js';
+import { exact, exactMiss, exactOptimum, exactTotal } from './fractions.js';
 import { networks } from './networks.js';
 import { list, whole } from './property.js';
 
@@ -38,23 +38,34 @@ export const routesOf = (game) =>
     everyRoute(game.network, game.sources, [node]).map((route) => ({ ...route, value })),
   );
 
+const escaping = ({ detection = 1 }, miss) => exact(1).minus(exact(1).minus(miss).times(detection));
+
 /** What the best route gains against a result's intervals. */
 export const conceded = (game, { sites }) =>
-  Math.max(0, ...routesOf(game).map(({ value, meets }) => exactMiss(sites, meets).times(value).toNumber()));
+  Math.max(
+    0,
+    ...routesOf(game).map(({ value, meets }) => escaping(game, exactMiss(sites, meets)).times(value).toNumber()),
+  );
 
+/** 'infeasible' if no plan meets the rules. */
 export function valueByListing(game) {
+  const { always = [], never = [] } = game;
   const routes = routesOf(game);
-  const sites = sitesOf(game.network).filter(({ id }) => routes.some((route) => route.meets.includes(id)));
-  const draws = powerSet(sites).filter((draw) => draw.length <= (game.teams ?? Infinity));
-  const terms = (coefficient) => draws.map((draw, i) => [i + 1, coefficient(draw)]);
+  const matters = (id) => always.includes(id) || routes.some((route) => route.meets.includes(id));
+  const sites = sitesOf(game.network).filter(({ id }) => matters(id) && !never.includes(id));
   const idsOf = (draw) => draw.map(({ id }) => id);
+  const draws = powerSet(sites).filter(
+    (draw) => draw.length <= (game.teams ?? Infinity) && always.every((id) => idsOf(draw).includes(id)),
+  );
+  const terms = (coefficient) => draws.map((draw, i) => [i + 1, coefficient(draw)]);
   const rows = [
     { terms: terms(() => 1), min: 1, max: 1 },
     { terms: terms((draw) => exactTotal(draw, (site) => site.inspectionCost)), max: game.budget },
     ...routes.map(({ meets, value }) => ({
-      terms: [[0, -1], ...terms((draw) => (overlap(idsOf(draw), meets) ? 0 : value))],
+      terms: [[0, -1], ...terms((draw) => escaping(game, overlap(idsOf(draw), meets) ? 0 : 1).times(value))],
       max: 0,
     })),
   ];
-  return exactOptimum({ goal: 'minimise', variables: [{ objective: 1 }, ...draws.map(() => ({}))], rows }).toNumber();
+  const optimum = exactOptimum({ goal: 'minimise', variables: [{ objective: 1 }, ...draws.map(() => ({}))], rows });
+  return optimum === 'infeasible' ? optimum : optimum.toNumber();
 }

@@ -8,15 +8,16 @@
  * Source: Jain, Korzhyk, Vaněk, Conitzer, Pěchouček and Tambe (AAMAS 2011) for the problem; label setting for ours.
  */
 import FlatQueue from 'flatqueue';
-import { type Arc, type Digraph, incoming, outgoing } from '../graph/digraph.js';
+import { type Arc, type Digraph, incoming, NONE, outgoing, type Vertex } from '../graph/digraph.js';
 import { pathTo, shortestPaths } from '../graph/shortest-paths.js';
 import { strongComponents } from '../graph/strong-components.js';
 import { SOURCE } from '../interdiction/marginal-lp.js';
 import type { Draw } from '../strategy/stack.js';
-import type { CheckpointProblem, Target } from './problem.js';
+import { type CheckpointProblem, gainAt, type Target } from './problem.js';
 
 /** Labels may take this much memory before the search gives up with its bound. */
 const MOST_LABEL_BYTES = 300e6;
+const STEPS_BETWEEN_POLLS = 64;
 const SMALL_MISS = 2 ** -10;
 
 export interface Opening {
@@ -67,8 +68,8 @@ export class AttackSearch {
   private readonly places: Digraph;
   /** For each arc between places, its element. */
   private readonly crossed: number[] = [];
-  /** For each place, the most valuable target that it reaches. */
-  private readonly prospect: Float64Array;
+  /** For each place, the position of the most valuable target that it reaches, or NONE. */
+  private readonly prospect: Int32Array;
 
   constructor(
     private readonly problem: CheckpointProblem,
@@ -99,13 +100,13 @@ export class AttackSearch {
     this.placeOf = placeOf;
     this.places = { vertexCount: graph.vertexCount, tail: new Int32Array(tail), head: new Int32Array(head) };
 
-    this.prospect = new Float64Array(graph.vertexCount).fill(-1);
+    this.prospect = new Int32Array(graph.vertexCount).fill(NONE);
     const { first, arcs } = incoming(this.places);
-    for (const { vertex, value } of targets) {
+    for (const [position, { vertex }] of targets.entries()) {
       const pending = [placeOf[vertex]];
       for (let place = pending.pop(); place !== undefined; place = pending.pop()) {
-        if (this.prospect[place] >= 0) continue;
-        this.prospect[place] = value;
+        if (this.prospect[place] !== NONE) continue;
+        this.prospect[place] = position;
         for (let i = first[place]; i < first[place + 1]; i++) pending.push(tail[arcs[i]]);
       }
     }
@@ -122,13 +123,15 @@ export class AttackSearch {
     const queue = new FlatQueue<Label>();
     const openings: Opening[] = [];
     let [best, bound, labelBytes] = [above, above, 0];
+    const hopeOf = ({ place, miss }: Label): number =>
+      prospect[place] === NONE ? -Infinity : gainAt(this.problem.targets[prospect[place]], miss);
     const start = placeOf[SOURCE];
-    queue.push({ place: start, met: new Uint32Array(words), miss: 1 }, -prospect[start]);
+    queue.push({ place: start, met: new Uint32Array(words), miss: 1 }, 0);
 
     for (let steps = 1, label = queue.pop(); label; steps++, label = queue.pop()) {
       const { place, met, miss } = label;
-      const hope = prospect[place] * miss;
-      const givingUp = labelBytes > MOST_LABEL_BYTES || (steps % 64 === 0 && shouldStop?.());
+      const hope = hopeOf(label);
+      const givingUp = labelBytes > MOST_LABEL_BYTES || (steps % STEPS_BETWEEN_POLLS === 0 && shouldStop?.());
       if (givingUp) bound = Math.max(bound, hope);
       if (givingUp || unreached.size === 0 || hope <= (everyTarget ? above : best)) break;
       if (isDominated(label)) continue;
@@ -140,14 +143,14 @@ export class AttackSearch {
       here.push(met);
       settled.set(place, here);
       const target = unreached.get(place);
-      if (target && unreached.delete(place) && target.value * miss > above) {
-        openings.push({ target, gain: target.value * miss, met });
-        best = Math.max(best, target.value * miss);
+      if (target && unreached.delete(place) && gainAt(target, miss) > above) {
+        openings.push({ target, gain: gainAt(target, miss), met });
+        best = Math.max(best, gainAt(target, miss));
       }
       for (let i = first[place]; i < first[place + 1]; i++) {
         const next = this.extend(label, arcs[i]);
-        const nextHope = prospect[next.place] * next.miss;
-        if (prospect[next.place] < 0 || nextHope <= above || isDominated(next)) continue;
+        const nextHope = hopeOf(next);
+        if (nextHope <= above || isDominated(next)) continue;
         queue.push(next, -nextHope);
         labelBytes += 300 + 4 * words;
       }
@@ -157,6 +160,25 @@ export class AttackSearch {
       bound: Math.max(bound, best),
       outOfMemory: labelBytes > MOST_LABEL_BYTES,
     };
+  }
+
+  /** By vertex of a target: the greatest chance of meeting no draw. Nothing if that takes more than `mostSteps`. */
+  static bestMisses(
+    problem: CheckpointProblem,
+    draws: readonly Draw[],
+    mostSteps: number,
+  ): Map<Vertex, number> | undefined {
+    const targets = problem.targets.map(({ vertex }) => ({ vertex, value: 1, assured: 0, atStake: 1 }));
+    const search = new AttackSearch({ ...problem, targets }, draws);
+    let steps = 0;
+    const shouldStop = (): boolean => {
+      steps += STEPS_BETWEEN_POLLS;
+      return steps > mostSteps;
+    };
+    const { openings, outOfMemory } = search.search({ above: 0, everyTarget: true, shouldStop });
+    if (outOfMemory || steps > mostSteps) return undefined;
+    const atPlace = new Map(openings.map(({ target, gain }) => [search.placeOf[target.vertex], gain]));
+    return new Map(targets.map(({ vertex }) => [vertex, atPlace.get(search.placeOf[vertex]) ?? 0]));
   }
 
   /** A shortest route, under `length`, that meets no draws but those of the opening. */

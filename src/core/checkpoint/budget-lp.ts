@@ -1,6 +1,6 @@
 /**
  * Problem: the marginal LP of the checkpoint game within a budget, on GLPK:
- *     min V   subject to   y[head] − y[tail] ≤ ρ,   y[t] + V/value(t) ≥ 1,   cost·ρ ≤ budget,   y[SOURCE] = 0.
+ *     min V   subject to   y[head] − y[tail] ≤ ρ,   atStake(t)·y[t] + V ≥ value(t),   cost·ρ ≤ budget,   y[SOURCE] = 0.
  * Invariant: the duals of the arcs' and targets' rows are a flow, whose paths are the attacker's routes.
  * Cost: one LP of m rows.
  * Source: the compact formulation of Tsai, Yin, Kwak, Kempe, Kiekintveld and Tambe (AAAI 2010).
@@ -16,9 +16,9 @@ import {
   type Variable,
 } from '../lp/program.js';
 import { NOISE } from '../tolerances.js';
-import { type Attack, attacksOfFlow, type CheckpointProblem, directAttack, type MarginalOptimum } from './problem.js';
+import { attacksOfFlow, type CheckpointProblem, type MarginalOptimum } from './problem.js';
 
-/** Returns nothing when GLPK stops short of the optimum. */
+/** Returns nothing when GLPK stops short of the optimum, or that is mere noise, or asks more than certain detection. */
 export function solveByProgram(
   problem: CheckpointProblem,
   budget: number,
@@ -44,15 +44,15 @@ export function solveByProgram(
     }
     return { terms, min: 0 };
   });
-  for (const { vertex, value } of targets) {
+  for (const { vertex, value, atStake } of targets) {
     rows.push(
       value > 0
         ? {
             terms: [
               [vertex, 1],
-              [share, topValue / value],
+              [share, topValue / atStake],
             ],
-            min: PROBABILITY_SCALE,
+            min: PROBABILITY_SCALE * (value / atStake),
           }
         : { terms: [] },
     );
@@ -62,10 +62,10 @@ export function solveByProgram(
   const { status, values, duals } = solve({ goal: 'minimise', variables, rows });
   if (status !== 'optimal') return undefined;
   const value = Math.max(0, values[share] / PROBABILITY_SCALE) * topValue;
+  if (value < targets[0].assured || (value > 0 && value < NOISE * topValue)) return undefined;
   const potential = values.slice(0, graph.vertexCount).map((y) => Math.min(1, Math.max(0, y / PROBABILITY_SCALE)));
   const flow = duals.slice(0, -1).map((dual) => (dual > NOISE ? dual : 0));
   const attacks = value > 0 ? attacksOfFlow(problem, flow) : [];
-  if (attacks.length === 0) return { value, potential, attacks: [directAttack(problem) as Attack], budgetPrice: 0 };
   // With no budget its row holds signs, not costs, and any price that is high enough will do.
   const unit =
     budget > 0 ? costUnit : costs.reduce((least, cost) => (cost > 0 ? Math.min(least, cost) : least), Infinity);

@@ -5,12 +5,13 @@
  * Cost: O(m), and the length of the attacker's routes.
  * Source: the intervals of Matuschke, arXiv:2211.04922; weak duality for the lower bound.
  */
+import { NONE } from '../graph/digraph.js';
 import type { Bounds } from '../search.js';
 import type { Interval, Layout } from '../strategy/layout.js';
 import { allButChance } from '../strategy/rounding.js';
 import { CLOSED_GAP, LAST_DIGITS, NOISE } from '../tolerances.js';
 import type { NestedCuts } from './nested-cuts.js';
-import { type CheckpointProblem, sitesAlong } from './problem.js';
+import { allowedMiss, type CheckpointProblem, sitesAlong } from './problem.js';
 
 const TRIFLES = [0, 10 * LAST_DIGITS, 10 * NOISE, CLOSED_GAP];
 /** What the few additions behind a bound can lose, as a share of their terms. */
@@ -21,12 +22,13 @@ export function planWithinBudget(
   budget: number,
   optimum: NestedCuts,
 ): Bounds & { layout: Layout } {
-  const { graph, elementOf, costs } = problem;
+  const { graph, elementOf, costs, targets } = problem;
   let layout: [number, Interval[]][] = [];
   let upper = optimum.value;
   for (const trifle of TRIFLES) {
     upper = optimum.value * (1 + trifle);
-    const potential = optimum.guardedValue.map((value) => (value > upper ? allButChance(upper / value) : 0));
+    const levels = targets.map((target) => allButChance(allowedMiss(target, upper)));
+    const potential = Float64Array.from(optimum.guarded, (target) => (target === NONE ? 0 : levels[target]));
     let cost = 0;
     layout = [];
     for (let arc = 0; arc < graph.tail.length; arc++) {
@@ -45,11 +47,10 @@ export function planWithinBudget(
 function earnedAtPrice(problem: CheckpointProblem, budget: number, { attacks, budgetPrice }: NestedCuts): number {
   const load = new Float64Array(problem.costs.length);
   let stake = 0;
-  for (const { arcs, value, probability } of attacks) {
-    stake += value * probability;
-    for (const site of sitesAlong(problem, arcs)) load[site] += value * probability;
+  for (const { arcs, target, probability } of attacks) {
+    stake += target.value * probability;
+    for (const site of sitesAlong(problem, arcs)) load[site] += target.atStake * probability;
   }
-  if (budgetPrice === 0 && load.every((weight) => weight === 0)) return stake;
   const bargains = load.reduce(
     (sum, weight, site) => (weight > 0 ? sum + Math.max(0, weight - budgetPrice * problem.costs[site]) : sum),
     0,

@@ -10,6 +10,19 @@ import { NOISE } from '../tolerances.js';
 export interface Target {
   readonly vertex: Vertex;
   readonly value: number;
+  /** What an attack gains even if it meets an inspection, which may fail to catch it. */
+  readonly assured: number;
+  /** What it gains on top if it meets none. Infinity for a target that every draw must seal off. */
+  readonly atStake: number;
+}
+
+export function gainAt({ assured, atStake }: Target, miss: number): number {
+  return miss > 0 ? assured + atStake * miss : assured;
+}
+
+/** The chance of meeting no inspection that holds an attack to `loss`, or as near to it as can be. */
+export function allowedMiss({ value, assured, atStake }: Target, loss: number): number {
+  return loss >= value && atStake < Infinity ? 1 : Math.max(0, loss - assured) / atStake;
 }
 
 export interface CheckpointProblem extends ArcElements {
@@ -21,11 +34,11 @@ export interface CheckpointProblem extends ArcElements {
 
 export interface Attack {
   readonly arcs: Arc[];
-  readonly value: number;
+  readonly target: Target;
   readonly probability: number;
 }
 
-/** The optimum of the marginal LP: min V such that the marginals along every route to t add up to 1 − V/value(t). */
+/** The optimum of the marginal LP: min V such that the marginals along every route to t add up to 1 − allowedMiss(t, V). */
 export interface MarginalOptimum {
   readonly value: number;
   /** An arc's marginal is the rise of the potential along it. */
@@ -48,7 +61,7 @@ export function withTargetArcs({ graph, targets }: CheckpointProblem): Digraph {
   return { vertexCount: graph.vertexCount, tail, head };
 }
 
-/** Splits a flow on withTargetArcs into attacks whose probability times value is in proportion to their flow. */
+/** Splits a flow on withTargetArcs into attacks whose probability times stake is in proportion to their flow. */
 export function attacksOfFlow(problem: CheckpointProblem, flow: Float64Array): Attack[] {
   const graph = withTargetArcs(problem);
   cancelCycles(graph, flow);
@@ -56,8 +69,7 @@ export function attacksOfFlow(problem: CheckpointProblem, flow: Float64Array): A
   for (const { arcs, amount } of flowPathsOn(graph, flow)) {
     const target = problem.targets[(arcs.pop() as Arc) - problem.graph.tail.length];
     // Rounding can leave a scrap of flow that starts or ends nowhere.
-    if (target && graph.tail[arcs[0]] === SOURCE)
-      attacks.push({ arcs, value: target.value, probability: amount / target.value });
+    if (target && graph.tail[arcs[0]] === SOURCE) attacks.push({ arcs, target, probability: amount / target.atStake });
   }
   const total = attacks.reduce((sum, { probability }) => sum + probability, 0);
   return attacks.map((attack) => ({ ...attack, probability: attack.probability / total }));
@@ -67,7 +79,7 @@ export function attacksOfFlow(problem: CheckpointProblem, flow: Float64Array): A
 export function directAttack({ graph, targets }: CheckpointProblem, usable?: readonly Arc[]): Attack | undefined {
   const paths = shortestPaths(graph, new Float64Array(graph.tail.length).fill(1), SOURCE, outgoing(graph, usable));
   const target = targets.find(({ vertex }) => paths.distance[vertex] < Infinity);
-  return target && { arcs: pathTo(graph, paths, target.vertex), value: target.value, probability: 1 };
+  return target && { arcs: pathTo(graph, paths, target.vertex), target, probability: 1 };
 }
 
 export function marginalsOf(

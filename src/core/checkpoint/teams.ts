@@ -20,12 +20,13 @@ import { CLOSED_GAP, LP_PRECISION } from '../tolerances.js';
 import { AttackSearch } from './attack-search.js';
 import { type Defence, DefenceSearch } from './defence-search.js';
 import { type NestedCuts, solveByNestedCuts } from './nested-cuts.js';
-import { type Attack, type CheckpointProblem, marginalsOf, sitesAlong } from './problem.js';
+import { type Attack, allowedMiss, type CheckpointProblem, marginalsOf, sitesAlong, type Target } from './problem.js';
 import { type Mixture, RestrictedGame, type Route, type Start } from './restricted-game.js';
 import { TeamSpreader } from './spread-teams.js';
 
 const QUICK_BEAM = 4;
 const MOST_CLIMBS = 30;
+const MOST_EXTRA_ROUNDS = 60;
 /** A route takes this many arcs more before it shares one with a known route. */
 const WEAR = 1000;
 /** The room grows without bound, so the double oracle still ends. */
@@ -40,16 +41,34 @@ export interface TeamsOutcome extends Bounds {
   readonly stopped?: Shortfall;
 }
 
+/** Another attack gains `sureGain` whatever the plan, so holding these targets any lower is worth only a short search. */
 export async function solveWithTeams(
   given: CheckpointProblem,
   teams: number,
+  sureGain: number,
   clock: Clock,
   loadModels: () => Promise<WithModel>,
 ): Promise<TeamsOutcome> {
   const problem = { ...given, costs: given.costs.map((cost) => (cost < Infinity ? 1 : Infinity)) };
-  const search = new TeamsSearch(problem, teams, clock);
-  if (search.isOpen) search.close(await loadModels());
-  return search.outcome;
+  const relaxed = solveByNestedCuts(problem, teams, () => {});
+  async function searchFor(targets: readonly Target[], lower: number, enough: number): Promise<TeamsOutcome> {
+    const report: Clock['report'] = (bounds) =>
+      clock.report({
+        lower: Math.max(sureGain, enough > sureGain ? 0 : bounds.lower),
+        upper: Math.max(sureGain, bounds.upper),
+      });
+    const search = new TeamsSearch({ ...problem, targets }, teams, relaxed, { lower, enough }, { ...clock, report });
+    if (search.isOpen) search.close(await loadModels());
+    return search.outcome;
+  }
+  const isSealed = ({ assured }: Target): boolean => assured > relaxed.value;
+  if (!problem.targets.some(isSealed)) return searchFor(problem.targets, relaxed.value, sureGain);
+  const sealed = problem.targets.map((target) =>
+    isSealed(target) ? { ...target, assured: 0, atStake: Infinity } : target,
+  );
+  const outcome = await searchFor(sealed, relaxed.value, Infinity);
+  // Whole teams may not afford the seals that their marginals do.
+  return outcome.upper <= sureGain ? outcome : searchFor(problem.targets, sureGain, sureGain);
 }
 
 class TeamsSearch {
@@ -59,7 +78,8 @@ class TeamsSearch {
   private draws: Draw[] = [];
   private engine: TeamsOutcome['engine'] = 'minimum-cuts';
   private ranOutOfMemory = false;
-  private readonly relaxed: NestedCuts;
+  private readonly enough: number;
+  private extraRounds = 0;
   private readonly routes: Route[];
   /** Grows on the arcs of known routes, so that new ones avoid them and overlap only where they must. */
   private readonly wear: Float64Array;
@@ -67,16 +87,19 @@ class TeamsSearch {
   constructor(
     private readonly problem: CheckpointProblem,
     private readonly teams: number,
+    private readonly relaxed: NestedCuts,
+    { lower, enough }: { lower: number; enough: number },
     private readonly clock: Clock,
   ) {
-    this.relaxed = solveByNestedCuts(problem, teams, () => {});
-    const { value, attacks, potential } = this.relaxed;
-    [this.lower, this.attacks, this.routes] = [value, attacks, [...attacks]];
+    const { attacks, potential } = relaxed;
+    [this.lower, this.attacks, this.enough] = [lower, attacks, enough];
+    const targetAt = new Map(problem.targets.map((target) => [target.vertex, target]));
+    this.routes = attacks.map(({ arcs, target }) => ({ arcs, target: targetAt.get(target.vertex) as Target }));
     const { marginals } = marginalsOf(problem, potential);
     this.wear = new Float64Array(problem.graph.tail.length).fill(1);
     for (const { arcs } of attacks) this.wearOut(arcs);
     const byElement = problem.costs.map((_, element) => marginals.get(element) ?? 0);
-    this.tryPlan(drawsOf(comb(byElement, teams)), value);
+    this.tryPlan(drawsOf(comb(byElement, teams)), lower);
   }
 
   get isOpen(): boolean {
@@ -104,7 +127,8 @@ class TeamsSearch {
 
   private goesOn(): boolean {
     this.clock.report({ lower: this.lower, upper: this.upper });
-    return this.isOpen && this.clock.secondsLeft() > 0;
+    if (this.upper <= this.enough) this.extraRounds++;
+    return this.isOpen && this.extraRounds < MOST_EXTRA_ROUNDS && this.clock.secondsLeft() > 0;
   }
 
   /** Keeps the plan if it is the best so far, and returns new routes that gain more than `hoped` against it. */
@@ -123,7 +147,7 @@ class TeamsSearch {
     }
     return openings.map((opening) => ({
       arcs: this.wearOut(search.route(opening, this.wear)),
-      value: opening.target.value,
+      target: opening.target,
     }));
   }
 
@@ -145,10 +169,10 @@ class TeamsSearch {
       this.routes.push(...routes);
       if (cover.total > 1 + LP_PRECISION) break;
       grown = false;
-      for (const { arcs, value } of routes) {
+      for (const { arcs, target } of routes) {
         const sites = sitesAlong(this.problem, arcs).filter((site) => marginals.has(site));
-        if (required.size === required.add(`${value} ${sites}`).size) continue;
-        spreader.requireHit(new Set(sites), 1 - this.lower / value);
+        if (required.size === required.add(`${target.vertex} ${sites}`).size) continue;
+        spreader.requireHit(new Set(sites), 1 - allowedMiss(target, this.lower));
         grown = true;
       }
     }
@@ -158,35 +182,34 @@ class TeamsSearch {
   /** Once `room` routes and draws have been added, returns those still in play, for a smaller LP to go on with. */
   private playOracles(start: Start, room: number, model: Model, withModel: WithModel): Start | undefined {
     this.engine = 'double-oracle';
-    const game = new RestrictedGame(this.problem, this.lower || this.upper, model);
+    const game = new RestrictedGame(this.problem, this.lower || 1, model);
     for (const sites of [...this.draws.map(({ elements }) => elements), ...start.draws]) game.addDraw(sites);
-    for (const { arcs, value } of start.routes) game.addRoute(arcs, value);
+    for (const route of start.routes) game.addRoute(route);
     const mostSize = game.size + room;
     for (let grown = true; grown && this.goesOn(); ) {
       const mixture = game.solve(this.clock.secondsLeft());
       if (typeof mixture === 'string') break;
       if (game.size > mostSize) return game.recentlyPlayed();
+      const assured = mixture.attacks.reduce((sum, { target, probability }) => sum + probability * target.assured, 0);
       const adopt = (defences: readonly Defence[]): boolean =>
-        defences.filter(({ sites, loss }) => loss < mixture.loss * (1 - CLOSED_GAP) && game.addDraw(sites)).length > 0;
+        defences.filter(({ sites, loss }) => assured + loss < mixture.loss * (1 - CLOSED_GAP) && game.addDraw(sites))
+          .length > 0;
       const routes = this.tryPlan(mixture.draws, Math.max(mixture.loss, this.lower));
-      grown = routes.filter(({ arcs, value }) => game.addRoute(arcs, value)).length > 0;
+      grown = routes.filter((route) => game.addRoute(route)).length > 0;
       const starts = mixture.draws.slice(-MOST_CLIMBS).map(({ elements }) => elements);
       grown = adopt(this.defenceSearch(mixture, (site) => game.inUse.get(site) ?? Infinity).climb(starts)) || grown;
       if (grown || !this.isOpen) continue;
       const anySites = this.defenceSearch(mixture, (site) => game.inUse.get(site) ?? Number.MAX_SAFE_INTEGER);
       grown = adopt(anySites.climb(starts));
       const { best, leastLoss } = anySites.best(withModel, this.clock.secondsLeft());
-      if (leastLoss > this.lower) [this.lower, this.attacks] = [leastLoss, mixture.attacks];
+      if (assured + leastLoss > this.lower) [this.lower, this.attacks] = [assured + leastLoss, mixture.attacks];
       grown = adopt(best ? [best] : []) || grown;
     }
     return undefined;
   }
 
   private defenceSearch({ attacks }: Mixture, rank: (site: Element) => number): DefenceSearch {
-    const threats = attacks.map(({ arcs, value, probability }) => ({
-      sites: sitesAlong(this.problem, arcs),
-      weight: value * probability,
-    }));
+    const threats = attacks.map(({ arcs, weight }) => ({ sites: sitesAlong(this.problem, arcs), weight }));
     return new DefenceSearch(threats, this.teams, rank);
   }
 }

@@ -1,6 +1,6 @@
 /** The attacker's best route against a strategy that a user brings. */
 import { AttackSearch } from '../../core/checkpoint/attack-search.js';
-import type { CheckpointProblem } from '../../core/checkpoint/problem.js';
+import { type CheckpointProblem, gainAt } from '../../core/checkpoint/problem.js';
 import { roundProbability } from '../../core/strategy/layout.js';
 import type { Draw } from '../../core/strategy/stack.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
@@ -10,6 +10,7 @@ import { routeAlong } from '../route-graph.js';
 import { roundAmount } from '../strategy.js';
 import { readUserStrategy } from '../user-strategy.js';
 import { certifyAudit } from './certify.js';
+import { exposureOf, NO_EXPOSURE } from './exposure.js';
 import { type CheckpointReduction, reduce } from './reduce.js';
 import type { CheckpointGame } from './schema.js';
 
@@ -19,11 +20,13 @@ export function auditCheckpoint(game: CheckpointGame, strategy: AuditRequest['st
   const { routes, lower, upper } = reduction.problem
     ? bestRoute(reduction, reduction.problem, draws, run)
     : { routes: [], lower: 0, upper: 0 };
+  const exposure = exposureOf(reduction, draws);
   const audit: Audit = {
     payoffs: { attacker: lower, defender: 0 - lower },
     attacker: { routes },
+    ...(exposure && { exposure }),
     certificate: { gap: upper - lower, exact: false, lower, upper },
-    warnings: [...reduction.warnings, ...warnings],
+    warnings: [...reduction.warnings, ...warnings, ...(exposure ? [] : [NO_EXPOSURE])],
   };
   const isLate = run.secondsLeft <= 0;
   const { faults: _, ...verdict } = certified(certifyAudit(reduction, draws, audit, () => {}));
@@ -46,7 +49,7 @@ function bestRoute(
   const arcs = search.route(best);
   const met = new Set(arcs.map((arc) => routes.elementOf[arc]));
   const unseen = draws.reduce((sum, draw) => sum + (draw.elements.some((e) => met.has(e)) ? 0 : draw.probability), 0);
-  const lower = roundAmount(best.target.value * unseen);
+  const lower = roundAmount(gainAt(best.target, unseen));
   return {
     routes: [
       { ...routeAlong(net, routes, arcs), probability: 1, detection: Math.max(0, roundProbability(1 - unseen)) },

@@ -8,17 +8,17 @@
  */
 import type { Tools } from '../../core/lp/program.js';
 import type { Draw } from '../../core/strategy/stack.js';
-import { EXACT_GAP } from '../../core/tolerances.js';
+import { EXACT_GAP, LAST_DIGITS } from '../../core/tolerances.js';
 import type { Audit } from '../../model/audit.js';
 import { networkGround } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
 import type { Site } from '../../model/strategy.js';
-import { quoteAll } from '../../model/wording.js';
+import { quote, quoteAll } from '../../model/wording.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
 import { provenCoverage } from '../proof/coverage-sweep.js';
 import { Findings } from '../proof/findings.js';
 import { readRoute } from '../proof/network-flow.js';
-import { checkSpending, drawSizes, type Plan, readPlan } from '../proof/plan.js';
+import { checkSiteRules, checkSpending, drawSizes, type Plan, readPlan } from '../proof/plan.js';
 import { EscapeProof } from './escape-proof.js';
 import type { CheckpointReduction } from './reduce.js';
 import { routesOf } from './routes.js';
@@ -27,36 +27,37 @@ import type { CheckpointResult } from './schema.js';
 /** The part of the tolerance that each bound, and the gap between them, may use. */
 const SHARE = 1 / 3;
 
-type Rules = Pick<CheckpointReduction, 'game' | 'net' | 'terminals' | 'values'>;
+type Setting = Pick<CheckpointReduction, 'game' | 'net' | 'terminals' | 'values' | 'detection' | 'rules'>;
 
-export function certifyCheckpoint(rules: Rules, result: CheckpointResult, tools: Tools): Verdict {
-  const { game, net } = rules;
+export function certifyCheckpoint(setting: Setting, result: CheckpointResult, tools: Tools): Verdict {
+  const { game, net } = setting;
   const { upper } = result.certificate;
   const findings = new Findings();
-  const plan = readPlan(result.defender, networkGround(net).find, findings);
+  const plan = readPlan(result.defender, networkGround(net), findings);
   checkSpending(plan, net.inspectionCost, result.defender.expectedCost, game.budget, findings);
   if (game.teams !== undefined)
     findings.atMost(drawSizes(plan).most, game.teams, 0, 'The number of teams that a draw needs');
-  const { unchecked, isReachable } = checkUpper(rules, plan, upper, tools.poll, findings);
-  checkLower(rules, plan, result, isReachable, tools, findings);
+  checkSiteRules(plan, setting.rules, findings);
+  const { isBounded, isReachable } = checkRoutes(setting, plan, result, tools.poll, findings);
+  checkLower(setting, plan, result, isReachable, tools, findings);
   findings.equal(result.payoffs.attacker, upper, SHARE * upper, "The attacker's payoff");
-  return verdictOn(result, unchecked, findings);
+  return verdictOn(result, isBounded, findings);
 }
 
-export function certifyAudit(rules: Rules, draws: readonly Draw[], audit: Audit, poll: () => void): Verdict {
-  const { net, terminals, values } = rules;
-  const { lower, upper } = audit.certificate;
+export function certifyAudit(setting: Setting, draws: readonly Draw[], audit: Audit, poll: () => void): Verdict {
+  const { net, terminals, values, detection } = setting;
+  const { lower } = audit.certificate;
   const findings = new Findings();
   const plan = planOfDraws(draws);
-  const { unchecked } = checkUpper(rules, plan, upper, poll, findings);
+  const { isBounded } = checkRoutes(setting, plan, audit, poll, findings);
   const [route] = audit.attacker.routes ?? [];
   const parts = route ? readRoute(net, terminals, plan, route, findings) : [];
   const met = new Set(parts);
   const unseen = draws.reduce((sum, draw) => sum + (draw.elements.some((e) => met.has(e)) ? 0 : draw.probability), 0);
-  const gain = unseen * (values.get(parts[parts.length - 1] - net.edgeCount) ?? 0);
+  const gain = (1 - detection + detection * unseen) * (values.get(parts[parts.length - 1] - net.edgeCount) ?? 0);
   findings.equal(lower, gain, SHARE * gain, "The best route's gain");
   findings.equal(audit.payoffs.attacker, gain, SHARE * gain, "The attacker's payoff");
-  return verdictOn(audit, unchecked, findings);
+  return verdictOn(audit, isBounded, findings);
 }
 
 /** Rare draws come first, where the ends of their intervals have the most digits. */
@@ -80,46 +81,77 @@ function planOfDraws(draws: readonly Draw[]): Plan {
 
 function verdictOn(
   { certificate, payoffs }: Audit | CheckpointResult,
-  unchecked: string[],
+  isBounded: boolean,
   findings: Findings,
 ): Verdict {
   const { lower, upper } = certificate;
   findings.equal(payoffs.defender, -payoffs.attacker, SHARE * upper, "The defender's payoff");
   findings.atMost(lower, upper, SHARE * upper, 'The lower bound');
   const gap = Math.max(0, upper - lower);
-  findings.equal(certificate.gap, gap, upper, 'The gap');
-  const closed = gap <= SHARE * EXACT_GAP * upper;
-  if (certificate.exact && !closed) findings.fault(`The result is called exact, but its bounds are ${gap} apart.`);
-  const exact = findings.clean && closed && unchecked.length === 0;
-  return { ...findings.verdict(gap), exact, ...(unchecked.length > 0 && { unchecked }) };
+  const exact = isBounded && gap <= SHARE * EXACT_GAP * upper;
+  findings.certificate(certificate, { gap, exact }, upper);
+  return findings.verdict(gap, exact);
 }
 
-function checkUpper(
-  { net, terminals, values }: Rules,
+/** Confirms `upper` and the exposures. */
+function checkRoutes(
+  { net, terminals, values, detection }: Setting,
   plan: Plan,
-  upper: number,
+  { certificate: { upper }, exposure }: Audit | CheckpointResult,
   poll: () => void,
   findings: Findings,
-): { unchecked: string[]; isReachable: boolean } {
+): { isBounded: boolean; isReachable: boolean } {
   const coverage = provenCoverage(net, terminals.sources, plan, new Float64Array(net.cost.length));
-  const reachable = [...values].filter(([node]) => coverage[node] < Infinity);
+  const proof = new EscapeProof(net, terminals.sources, plan, poll);
+  const gainOf = (value: number, unseen: number): number => value * (1 - detection + detection * unseen);
   const allowed = upper * (1 + SHARE * EXACT_GAP);
-  const doubtful = reachable.filter(([node, value]) => value * (1 - coverage[node]) > allowed);
-  const proof = doubtful.length > 0 ? new EscapeProof(net, terminals.sources, plan, poll) : undefined;
-  const tooHard: string[] = [];
-  for (const [node, value] of doubtful) {
-    const unseen = proof?.bestEscape(node, allowed / value);
-    if (unseen === undefined) tooHard.push(net.nodeIds[node]);
-    else if (unseen > allowed / value)
-      findings.fault(`The attacker's best payoff is ${unseen * value}, above ${upper}.`);
-  }
   if (!(upper >= 0)) findings.fault(`The attacker's best payoff cannot be ${upper}.`);
-  const claim = `That no route to ${quoteAll(tooHard)} gains more than "upper" rests on the solver: checking it takes too much work.`;
-  return { unchecked: tooHard.length > 0 ? [claim] : [], isReachable: reachable.length > 0 };
+  const reachable = [...values].filter(([node]) => coverage[node] < Infinity);
+  const unbounded: string[] = [];
+  for (const [node, value] of reachable) {
+    if (gainOf(value, Math.max(0, 1 - coverage[node])) <= allowed) continue;
+    const limit = (allowed / value - (1 - detection)) / detection;
+    const unseen = proof.bestEscape(node, limit);
+    if (unseen === undefined) unbounded.push(net.nodeIds[node]);
+    else if (unseen > limit) findings.fault(`The attacker's best payoff is ${gainOf(value, unseen)}, above ${upper}.`);
+  }
+
+  const unconfirmed: string[] = [];
+  if (exposure && exposure.length !== values.size) findings.fault('"exposure" does not list each target once.');
+  [...values].forEach(([node, value], i) => {
+    if (!exposure?.[i]) return;
+    const { target, caught, gain } = exposure[i];
+    if (target !== net.nodeIds[node]) findings.fault(`"exposure" lists ${quote(target)} out of place.`);
+    const isSafe = coverage[node] === Infinity;
+    // No route does better than the sweep allows, so the search may stop at one that does as well.
+    const unseen = isSafe
+      ? 0
+      : proof.bestEscape(node, Math.max(0, 1 - caught / detection - EXACT_GAP), 1 - coverage[node]);
+    if (unseen === undefined) unconfirmed.push(target);
+    else {
+      findings.equal(
+        caught,
+        isSafe ? 1 : detection * (1 - unseen),
+        SHARE,
+        `The chance of being caught at ${quote(target)}`,
+      );
+      findings.equal(
+        gain,
+        isSafe ? 0 : gainOf(value, unseen),
+        upper + (value * LAST_DIGITS) / EXACT_GAP,
+        `The gain at ${quote(target)}`,
+      );
+    }
+  });
+  const why = 'rests on the solver, as checking it takes too much work.';
+  if (unbounded.length > 0)
+    findings.leaveUnchecked(`That no route to ${quoteAll(unbounded)} gains more than "upper" ${why}`);
+  if (unconfirmed.length > 0) findings.leaveUnchecked(`The exposure of ${quoteAll(unconfirmed)} ${why}`);
+  return { isBounded: unbounded.length === 0, isReachable: reachable.length > 0 };
 }
 
 function checkLower(
-  { game, net, terminals, values }: Rules,
+  { game, net, terminals, values, detection, rules }: Setting,
   plan: Plan,
   result: CheckpointResult,
   isReachable: boolean,
@@ -128,22 +160,23 @@ function checkLower(
 ): void {
   const { lower, budgetPrice = 0 } = result.certificate;
   const sets: { elements: number[]; weight: number }[] = [];
-  let total = 0;
+  let [total, assured] = [0, 0];
   for (const route of routesOf(result)) {
     const parts = readRoute(net, terminals, plan, route, findings);
     const value = values.get(parts[parts.length - 1] - net.edgeCount) ?? 0;
-    sets.push({
-      elements: parts.filter((part) => net.inspectionCost[part] < Infinity),
-      weight: route.probability * value,
-    });
+    const elements = parts.filter((part) => net.inspectionCost[part] < Infinity && !rules.never.has(part));
+    const weight = parts.some((part) => rules.always.has(part)) ? 0 : route.probability * value * detection;
+    sets.push({ elements, weight });
+    assured += route.probability * value * (1 - detection);
     total += route.probability;
   }
   findings.equal(total, Number(isReachable), SHARE, "The attacker's total probability");
   if (!(budgetPrice >= 0)) findings.fault(`The price of the budget cannot be ${budgetPrice}.`);
   const price = game.budget === undefined ? 0 : Math.max(0, budgetPrice);
-  if (lower <= 0 && price === 0) return;
-  const stake = sets.reduce((sum, { weight }) => sum + weight, 0) - price * (game.budget ?? 0);
-  const stakes = { sets, priceOf: (part: number): number => price * net.inspectionCost[part], most: game.teams };
+  if (lower <= assured * (1 + SHARE * EXACT_GAP) && price === 0) return;
+  const stake = sets.reduce((sum, { weight }) => sum + weight, assured) - price * rules.left;
+  const most = game.teams === undefined ? undefined : rules.left;
+  const stakes = { sets, priceOf: (part: number): number => price * net.inspectionCost[part], most };
   const earned = stake - bestInspectionGain(stakes, stake - lower * (1 - (SHARE * EXACT_GAP) / 2), tools);
   findings.atMost(lower, earned, SHARE * lower, 'The lower bound');
 }

@@ -9,9 +9,11 @@
  */
 import type { IndexedNetwork, NodeIndex, Part } from '../../model/indexed-network.js';
 import type { Plan } from '../proof/plan.js';
+import { type WaysIn, waysIn } from './ways-in.js';
 
 /** In words of bits that are compared or stored: some tens of seconds, and a few hundred megabytes. */
-const MOST_COMPARED = 4e9;
+const MOST_WORK = 4e9;
+const WORK_OF_A_BLOCK = 20;
 const MOST_STORED = 6e7;
 const WORDS_AROUND_A_WAY = 60;
 
@@ -26,48 +28,28 @@ interface Zone {
 }
 
 export class EscapeProof {
-  private readonly lengths: Float64Array;
+  private readonly ends: Float64Array;
   private readonly watched = new Map<Part, Pieces>();
-  private readonly never: Pieces;
-  /** Linked lists of the ways into each node: way 2e follows edge e, and way 2e + 1 runs against it. */
-  private readonly firstWay: Int32Array;
-  private readonly nextWay: Int32Array;
-  private readonly inspected: Uint8Array;
   private readonly zoneOfNode = new Map<NodeIndex, Zone>();
   private readonly zoneByGates = new Map<string, Zone>();
-  private compared = 0;
+  private waysIn?: WaysIn;
+  private work = 0;
 
   constructor(
     private readonly net: IndexedNetwork,
     private readonly sources: ReadonlySet<NodeIndex>,
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly poll: () => void,
   ) {
-    const ends = Float64Array.from(
-      new Set([0, 1, ...[...plan.values()].flatMap((site) => site.intervals.flat())]),
-    ).sort();
-    const pieceAt = new Map(Array.from(ends, (end, piece) => [end, piece]));
-    this.lengths = ends.subarray(1).map((end, piece) => end - ends[piece]);
-    this.never = new Uint32Array(Math.ceil(this.lengths.length / 32));
-    this.inspected = new Uint8Array(net.edgeCount + net.through.length);
-    for (const [part, { intervals }] of plan) {
-      const bits = this.never.slice();
-      for (const [start, end] of intervals)
-        for (let piece = pieceAt.get(start) as number; ends[piece] < end; piece++) bits[piece >> 5] |= 1 << piece;
-      this.watched.set(part, bits);
-      this.inspected[part] = 1;
-    }
-    this.firstWay = new Int32Array(net.through.length).fill(-1);
-    this.nextWay = new Int32Array(2 * net.edgeCount);
-    for (let way = 0; way < this.nextWay.length; way++) {
-      if (way & 1 && !net.undirected[way >> 1]) continue;
-      const end = (way & 1 ? net.from : net.to)[way >> 1];
-      [this.nextWay[way], this.firstWay[end]] = [this.firstWay[end], way];
-    }
+    const ends = [...plan.values()].flatMap((site) => site.intervals.flat());
+    this.ends = Float64Array.from(new Set([0, 1, ...ends])).sort();
   }
 
-  /** The greatest chance if that is above `floor`, and else `floor`. Nothing if it takes too much work. */
-  bestEscape(target: NodeIndex, floor: number): number | undefined {
+  /**
+   * The greatest chance if that is above `floor`, and else `floor`. It is known to be at most `ceiling`. Nothing if it
+   * takes too much work.
+   */
+  bestEscape(target: NodeIndex, floor: number, ceiling = 1): number | undefined {
     const kept = new Map<Zone, Pieces[]>();
     const ways: { zone: Zone; watched: Pieces; chance: number }[] = [];
     let best = floor;
@@ -76,7 +58,7 @@ export class EscapeProof {
       if (chance <= best) return;
       const zone = this.zoneOf(node);
       const earlier = kept.get(zone) ?? [];
-      this.compared += earlier.length + this.lengths.length;
+      this.work += earlier.length;
       if (zone.isOpen) best = chance;
       else if (!earlier.some((other) => isWithin(other, watched))) {
         earlier.push(watched);
@@ -84,58 +66,67 @@ export class EscapeProof {
         ways.push({ zone, watched, chance });
       }
     };
+    if (this.work > MOST_WORK || (this.plan.size * this.ends.length) / 32 > MOST_STORED) return undefined;
     arrive(target, this.watchedAt(this.net.edgeCount + target));
     for (const { zone, watched, chance } of ways) {
+      if (best >= ceiling && best > floor) break;
       this.poll();
-      if (this.compared > MOST_COMPARED || ways.length * (WORDS_AROUND_A_WAY + watched.length) > MOST_STORED)
-        return undefined;
+      if (this.work > MOST_WORK || ways.length * (WORDS_AROUND_A_WAY + watched.length) > MOST_STORED) return undefined;
       for (const gate of chance > best ? zone.gates : []) arrive(gate.before, union(watched, gate.watched));
     }
     return best;
   }
 
   private watchedAt(part: Part): Pieces {
-    return this.watched.get(part) ?? this.never;
+    const { ends, plan } = this;
+    const key = plan.has(part) ? part : -1;
+    const known = this.watched.get(key);
+    if (known) return known;
+    const bits = new Uint32Array(Math.ceil(ends.length / 32));
+    let piece = 0;
+    for (const [start, end] of plan.get(part)?.intervals ?? [])
+      for (; ends[piece] < end; piece++) if (ends[piece] >= start) bits[piece >> 5] |= 1 << piece;
+    this.watched.set(key, bits);
+    return bits;
   }
 
   private unwatchedLength(watched: Pieces): number {
+    const { ends } = this;
     let length = 0;
-    for (let piece = 0; piece < this.lengths.length; piece++)
-      if (!(watched[piece >> 5] & (1 << piece))) length += this.lengths[piece];
+    for (let piece = 0; piece < ends.length - 1; piece++)
+      if (!(watched[piece >> 5] & (1 << piece))) length += ends[piece + 1] - ends[piece];
+    this.work += ends.length;
     return length;
   }
 
-  private zoneOf(start: NodeIndex): Zone {
-    const known = this.zoneOfNode.get(start);
+  private zoneOf(node: NodeIndex): Zone {
+    this.waysIn ??= waysIn(this.net, this.sources, this.plan);
+    const { blockOf, tailOf, isGate, firstWay, nextWay, holdsSource } = this.waysIn;
+    const known = this.zoneOfNode.get(blockOf[node]);
     if (known) return known;
-    const { from, to, through, edgeCount } = this.net;
-    const { firstWay, nextWay, inspected, sources } = this;
-    const tailOf = (way: number): NodeIndex => (way & 1 ? to : from)[way >> 1];
-    const seen = new Uint8Array(through.length);
-    const found = [start];
+    const inside = new Set([blockOf[node]]);
     const gateWays: number[] = [];
-    seen[start] = 1;
-    for (let i = 0; i < found.length; i++) {
-      for (let way = firstWay[found[i]]; way >= 0; way = nextWay[way]) {
-        const before = tailOf(way);
-        if (!through[before] && !sources.has(before)) continue;
-        if (inspected[way >> 1] || inspected[edgeCount + before]) gateWays.push(way);
-        else if (!seen[before]) seen[found[found.push(before) - 1]] = 1;
+    let isOpen = false;
+    for (const block of inside) {
+      isOpen ||= holdsSource.has(block);
+      for (let way = firstWay[block]; way >= 0 && !isOpen; way = nextWay[way]) {
+        if (isGate(way)) gateWays.push(way);
+        else inside.add(blockOf[tailOf(way)]);
       }
     }
-    const isOpen = [...sources].some((source) => seen[source]);
+    this.work += WORK_OF_A_BLOCK * inside.size;
     // A site on a way that starts inside the zone can be walked around.
-    const needed = isOpen ? [] : gateWays.filter((way) => !seen[tailOf(way)]).sort((a, b) => a - b);
+    const needed = isOpen ? [] : gateWays.filter((way) => !inside.has(blockOf[tailOf(way)])).sort((a, b) => a - b);
     const key = `${isOpen} ${needed}`;
     const zone = this.zoneByGates.get(key) ?? {
       isOpen,
       gates: needed.map((way) => ({
-        watched: union(this.watchedAt(way >> 1), this.watchedAt(edgeCount + tailOf(way))),
+        watched: union(this.watchedAt(way >> 1), this.watchedAt(this.net.edgeCount + tailOf(way))),
         before: tailOf(way),
       })),
     };
     this.zoneByGates.set(key, zone);
-    this.zoneOfNode.set(start, zone);
+    this.zoneOfNode.set(blockOf[node], zone);
     return zone;
   }
 }

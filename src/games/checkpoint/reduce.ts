@@ -1,9 +1,10 @@
 /** Checks a checkpoint game and states it on a digraph. */
+
 import type { CheckpointProblem } from '../../core/checkpoint/problem.js';
 import { outgoing, reachable } from '../../core/graph/digraph.js';
 import { SOURCE } from '../../core/interdiction/marginal-lp.js';
 import { malformed } from '../../model/errors.js';
-import { listedGround } from '../../model/ground.js';
+import { listedGround, networkGround } from '../../model/ground.js';
 import {
   type IndexedNetwork,
   indexNetworkOf,
@@ -14,6 +15,7 @@ import {
 import type { Warning } from '../../model/schema.js';
 import { quoteAll } from '../../model/wording.js';
 import { buildRouteGraph, type RouteGraph } from '../route-graph.js';
+import { costsUnder, readSiteRules, type SiteRules } from '../site-rules.js';
 import type { CheckpointGame } from './schema.js';
 
 export interface CheckpointReduction {
@@ -21,6 +23,8 @@ export interface CheckpointReduction {
   readonly net: IndexedNetwork;
   readonly terminals: Terminals;
   readonly values: ReadonlyMap<NodeIndex, number>;
+  readonly detection: number;
+  readonly rules: SiteRules;
   readonly routes: RouteGraph;
   /** Nothing if no target can be reached. */
   readonly problem?: CheckpointProblem;
@@ -35,13 +39,20 @@ export function reduce(game: CheckpointGame): CheckpointReduction {
   const sinks = game.targets.map(({ node }) => node);
   const pointerOf = (position: number): string => `/targets/${position}/node`;
   listedGround(sinks, pointerOf);
+  const detection = game.detection ?? 1;
+  const rules = readSiteRules(game, networkGround(net));
   const terminals = requireTerminals(net, { sources: game.sources, sinks }, pointerOf);
   const values = new Map(Array.from(terminals.sinks, (node, i) => [node, game.targets[i].value]));
 
   // A route may pass one target on its way to a better one.
   const routes = buildRouteGraph(net, { sources: terminals.sources, sinks: new Set() }, terminals.sinks);
   const reached = reachable(routes.graph, outgoing(routes.graph), SOURCE);
-  const targets = Array.from(values, ([node, value]) => ({ vertex: routes.exit[node], value }))
+  const targets = Array.from(values, ([node, value]) => ({
+    vertex: routes.exit[node],
+    value,
+    assured: (1 - detection) * value,
+    atStake: detection * value,
+  }))
     .filter(({ vertex }) => reached[vertex])
     .sort((a, b) => b.value - a.value);
   const safe = [...values.keys()].filter((node) => !reached[routes.exit[node]]).map((node) => net.nodeIds[node]);
@@ -49,6 +60,16 @@ export function reduce(game: CheckpointGame): CheckpointReduction {
     code: targets.length > 0 ? 'unreachable-targets' : 'no-route',
     detail: `No route leads from a source to ${quoteAll(safe)}. Check the directions of the edges.`,
   };
-  const problem = targets.length > 0 ? { ...routes, costs: net.inspectionCost, targets } : undefined;
-  return { game, net, terminals, values, routes, problem, warnings: safe.length > 0 ? [warning] : [] };
+  const problem = targets.length > 0 ? { ...routes, costs: costsUnder(rules, net.inspectionCost), targets } : undefined;
+  return {
+    game,
+    net,
+    terminals,
+    values,
+    detection,
+    rules,
+    routes,
+    problem,
+    warnings: safe.length > 0 ? [warning] : [],
+  };
 }

@@ -2,6 +2,7 @@ import Type, { type Static } from 'typebox';
 import { networkFields } from '../../model/network.js';
 import { boundFields, budgetPrice, certificateFields, resultFields } from '../../model/result.js';
 import { CheckpointRoute } from '../../model/routes.js';
+import { Detection, Exposures, ruleFields } from '../../model/rules.js';
 import { Amount, Closed, Id, Name, OrNull, Probability, Teams } from '../../model/schema.js';
 
 export const CheckpointGame = Closed(
@@ -16,6 +17,8 @@ export const CheckpointGame = Closed(
     ),
     teams: Type.Optional(Teams),
     budget: Type.Optional(Amount('The most expected inspection cost, in place of `teams`.')),
+    ...ruleFields,
+    detection: Type.Optional(Detection('The chance of catching an attacker who meets at least one inspected site.')),
   },
   { title: 'CheckpointGame', description: 'An attacker takes one route to one target. Give `teams` or `budget`.' },
 );
@@ -34,6 +37,7 @@ export const CheckpointResult = Type.Object(
   {
     kind: Type.Literal('checkpoint'),
     ...resultFields,
+    exposure: Type.Optional(Exposures),
     attacker: Type.Object({
       routes: OrNull(
         Type.Array(CheckpointRoute),

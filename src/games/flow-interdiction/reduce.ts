@@ -1,8 +1,10 @@
 /** Checks a flow game and states it as the marginal LP. */
+
 import { outgoing, reachable } from '../../core/graph/digraph.js';
 import { type MarginalLp, profitablePath, SINK, SOURCE, unboundedPath } from '../../core/interdiction/marginal-lp.js';
 import { LAST_DIGITS } from '../../core/tolerances.js';
 import { senseless } from '../../model/errors.js';
+import { networkGround } from '../../model/ground.js';
 import {
   type IndexedNetwork,
   indexNetworkOf,
@@ -14,6 +16,7 @@ import {
 import type { Warning } from '../../model/schema.js';
 import { quote, quoteAll } from '../../model/wording.js';
 import { buildRouteGraph, type RouteGraph, routeAlong } from '../route-graph.js';
+import { costsUnder, readSiteRules } from '../site-rules.js';
 import type { FlowGame } from './schema.js';
 
 /** Any length above 1 rules an arc out, and a moderate one keeps the engines accurate. */
@@ -33,7 +36,8 @@ export interface Reduction extends IndexedFlowGame {
 }
 
 export function indexFlowGame(game: FlowGame): IndexedFlowGame {
-  const net = indexNetworkOf(game);
+  const given = indexNetworkOf(game);
+  const net = { ...given, inspectionCost: costsUnder(readSiteRules(game, networkGround(given)), given.inspectionCost) };
   return { game, net, terminals: requireTerminals(net, game) };
 }
 

@@ -2,6 +2,7 @@ import Type, { type Static } from 'typebox';
 import { networkFields } from '../../model/network.js';
 import { certificateFields, resultFields } from '../../model/result.js';
 import { EdgeFlow, FlowRoute } from '../../model/routes.js';
+import { ruleFields } from '../../model/rules.js';
 import { ById, Closed, Id, Name, OrNull, Positive } from '../../model/schema.js';
 
 export const FlowGame = Closed(
@@ -13,6 +14,7 @@ export const FlowGame = Closed(
     sinks: Type.Array(Id(), { minItems: 1, description: 'Where goods are delivered.' }),
     attackerValue: Positive('What the attacker gains for each unit delivered.'),
     defenderValue: Positive('What the defender gains for each unit seized.'),
+    never: ruleFields.never,
   },
   { title: 'FlowGame', description: 'An attacker routes goods; a defender pays for each site that it inspects.' },
 );

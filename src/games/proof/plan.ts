@@ -4,6 +4,7 @@ import { EXACT_GAP, LAST_DIGITS, LP_PRECISION } from '../../core/tolerances.js';
 import type { Ground } from '../../model/ground.js';
 import type { InspectionSet, Site, Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
+import type { SiteRules } from '../site-rules.js';
 import type { Findings } from './findings.js';
 
 type Intervals = readonly (readonly number[])[];
@@ -125,6 +126,16 @@ export function checkSpending(
   findings.equal(stated, cost, scale, 'The expected cost');
   if (budget !== undefined) findings.atMost(cost, budget, scale, 'The expected cost');
   return { cost, scale };
+}
+
+export function checkSiteRules(
+  plan: Plan,
+  { always, never }: Pick<SiteRules, 'always' | 'never'>,
+  findings: Findings,
+): void {
+  if ([...always].some((site) => unionLength(plan.get(site)?.intervals ?? []) < 1))
+    findings.fault('A site in "always" is missing from some draws.');
+  if ([...never].some((site) => plan.has(site))) findings.fault('A site in "never" is drawn.');
 }
 
 /** The sizes of the smallest and the largest set that can be drawn. */
