@@ -2,8 +2,8 @@
 import { expect } from 'vitest';
 import { verify } from '../../src/index.js';
 
-/** These tell how a result came about, and claim nothing about the game. */
-const NO_CLAIMS = /^\/(solver|warnings|method|kind)\b/;
+/** These tell how a result came about or where a site is, and claim nothing about the game. */
+const NO_CLAIMS = /^\/(solver|warnings|method|kind)\b|\/(place|x|y)$/;
 
 function* changesOf(value) {
   if (typeof value === 'number')
