@@ -6,7 +6,7 @@ import { decomposeByOracle, verifyByOracle } from './games/decomposition/by-orac
 import { decomposeRequest } from './games/decomposition/decompose.js';
 import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-schema.js';
 import { DecompositionRequest, type DecompositionResult } from './games/decomposition/schema.js';
-import { type Drawable, drawSets, listSets, makeDrawable, planRoster } from './games/draws.js';
+import { type Drawable, listSets, makeDrawable, planDraws, samplesOf } from './games/draws.js';
 import { Run } from './games/kind.js';
 import { auditGame, Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
 import { verifyResult } from './games/verify.js';
@@ -67,8 +67,8 @@ export async function audit(game: Game, request: AuditRequest): Promise<Audit> {
 
 /** Draws inspections. The same strategy, seed and index give the same draw, here and on any server. */
 export function sample(from: HasStrategy, request: SampleRequest = {}): Samples {
-  const roster = planRoster(validate(SampleRequest, request));
-  return { seed: roster.seed, samples: [...drawSets(drawableOf(from), roster)] };
+  const draws = planDraws(validate(SampleRequest, request));
+  return samplesOf(drawableOf(from), draws);
 }
 
 /** Every set that can be drawn, even when the result is too large to list them. */

@@ -1,9 +1,9 @@
 /** What the commands do, on the library and with no server. */
 import { once } from 'node:events';
 import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write/plan-table.js';
-import { rosterAsCsv } from '../formats/write/roster.js';
+import { samplesAsCsv } from '../formats/write/samples.js';
 import { type DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
-import { drawLabelledSets, drawSets, makeDrawable, planRoster } from '../games/draws.js';
+import { drawLabelledSets, makeDrawable, planDraws, samplesOf } from '../games/draws.js';
 import { GameResult } from '../games/kinds.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
 import { refusal } from '../model/errors.js';
@@ -71,24 +71,24 @@ export async function sampleCommand(
   path: string,
   { json, csv, ...request }: SampleRequest & OutputFlags,
 ): Promise<void> {
-  const roster = planRoster(validate(SampleRequest, request));
+  const draws = planDraws(validate(SampleRequest, request));
   const drawable = makeDrawable(sitesOf(readResult(path)));
-  if (json) return console.log(JSON.stringify({ seed: roster.seed, samples: [...drawSets(drawable, roster)] }));
-  if (request.seed === undefined) console.error(`Seed: ${roster.seed} (keep it secret; --seed repeats these draws)`);
-  const samples = drawLabelledSets(drawable, roster);
+  warn(draws.warnings);
+  if (json) return console.log(JSON.stringify(samplesOf(drawable, draws)));
+  if (request.seed === undefined) console.error(`Seed: ${draws.seed} (keep it secret; --seed repeats these draws)`);
+  const samples = drawLabelledSets(drawable, draws);
   if (csv) {
-    for (const piece of rosterAsCsv(samples, roster.dateOf !== undefined))
+    for (const piece of samplesAsCsv(samples, draws.dateOf !== undefined))
       if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
     return;
   }
-  const rows = Array.from(samples, ({ index, date, shift, inspect, labels }) => {
-    const names = inspect.map((id, i) => (labels[i] && labels[i] !== id ? `${labels[i]} (${id})` : id));
+  const rows = Array.from(samples, ({ index, date, shift, places }) => {
     return [
       date ? `${date}${request.shiftsPerDay ? `, shift ${shift}` : ''}` : String(index),
-      names.join(', ') || '(nothing)',
+      places.join('; ') || '(nothing)',
     ];
   });
-  printLines(columns([[roster.dateOf ? 'Day' : 'Draw', 'Inspect'], ...rows]));
+  printLines(columns([[draws.dateOf ? 'Day' : 'Draw', 'Inspect'], ...rows]));
 }
 
 export async function verifyCommand(

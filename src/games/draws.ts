@@ -1,13 +1,14 @@
 /** Reads sets and dated draws from the sites of a result. */
-import { randomBytes } from 'node:crypto';
 import { drawPoints } from '../core/strategy/draws.js';
+import { heaviestDraw } from '../core/strategy/heaviest.js';
 import { elementsAt, type IntervalIndex, indexIntervals } from '../core/strategy/stabbing.js';
 import { type Support, supportOf } from '../core/strategy/support.js';
 import { malformed } from '../model/errors.js';
-import type { InspectionSet, Sample, SampleRequest, Site } from '../model/strategy.js';
+import type { Warning } from '../model/schema.js';
+import type { InspectionSet, Sample, SampleRequest, Samples, Site } from '../model/strategy.js';
 import { quote } from '../model/wording.js';
+import { freshSeed, seedWarnings } from './seeds.js';
 
-const SEED_BYTES = 16;
 const DAY_MILLISECONDS = 86_400_000;
 
 /** Many texts as one, which passes between threads at once. */
@@ -22,6 +23,12 @@ export interface Drawable {
   readonly support: Support;
   readonly ids: PackedTexts;
   readonly labels: PackedTexts;
+  readonly places: PackedTexts;
+}
+
+export interface SizedDrawable extends Drawable {
+  /** The most bytes of text that one draw has: its ids in JSON, and its ids, labels and places in CSV. */
+  readonly largestBytes: { readonly json: number; readonly csv: number };
 }
 
 function pack(texts: readonly string[]): PackedTexts {
@@ -43,7 +50,16 @@ export function makeDrawable(sites: readonly Site[]): Drawable {
     support: supportOf(intervals),
     ids: pack(sites.map(({ id }) => id)),
     labels: pack(sites.map(({ label }) => label ?? '')),
+    places: pack(sites.map(({ place, label, id }) => place ?? (label && label !== id ? `${label} (${id})` : id))),
   };
+}
+
+export function largestDrawBytes(sites: readonly Site[], { intervals }: Drawable): SizedDrawable['largestBytes'] {
+  const heaviest = (textsOf: (site: Site) => unknown): number => {
+    const bytes = sites.map((site) => Buffer.byteLength(JSON.stringify(textsOf(site))) + 1);
+    return heaviestDraw(intervals, (site) => bytes[site]);
+  };
+  return { json: heaviest(({ id }) => id), csv: heaviest(({ id, label, place }) => [id, label, place ?? [label, id]]) };
 }
 
 export function* listSets({ support, intervals, ids }: Drawable, first = 0): Generator<InspectionSet> {
@@ -52,30 +68,22 @@ export function* listSets({ support, intervals, ids }: Drawable, first = 0): Gen
   }
 }
 
-let randomDigits = '';
-
-/** 128 bits. They are fetched for many seeds at once, since one call to the generator takes longer than a draw. */
-function freshSeed(): string {
-  randomDigits ||= randomBytes(64 * SEED_BYTES).toString('hex');
-  const seed = randomDigits.slice(0, 2 * SEED_BYTES);
-  randomDigits = randomDigits.slice(2 * SEED_BYTES);
-  return seed;
-}
-
 /** A request with its defaults filled in and its dates checked. */
-export interface Roster {
+export interface Draws {
   readonly seed: string;
   readonly count: number;
   readonly firstIndex: number;
+  readonly warnings: Warning[];
   readonly dateOf?: (index: number) => Pick<Sample, 'date' | 'shift'>;
 }
 
-export function planRoster(request: SampleRequest): Roster {
+export function planDraws(request: SampleRequest): Draws {
   const { seed = freshSeed(), count = 1, firstIndex = 0, startDate, shiftsPerDay = 1 } = request;
+  const warnings = seedWarnings(request.seed);
   if (startDate === undefined) {
     if (request.shiftsPerDay !== undefined)
       throw malformed('/startDate', '"shiftsPerDay" needs a "startDate" to count from.');
-    return { seed, count, firstIndex };
+    return { seed, count, firstIndex, warnings };
   }
   const start = Date.parse(`${startDate}T00:00Z`);
   // Null for an invalid date, and with a sign past the year 9999.
@@ -84,27 +92,41 @@ export function planRoster(request: SampleRequest): Roster {
   if (dayOf(0) !== startDate || Number.isNaN(start))
     throw malformed('/startDate', `${quote(startDate)} is not a date of the form 2027-01-31.`);
   if (!/^\d/.test(dayOf(firstIndex + count - 1))) throw malformed('/count', 'The roster would run past the year 9999.');
-  return { seed, count, firstIndex, dateOf: (index) => ({ date: dayOf(index), shift: 1 + (index % shiftsPerDay) }) };
+  return {
+    seed,
+    count,
+    firstIndex,
+    warnings,
+    dateOf: (index) => ({ date: dayOf(index), shift: 1 + (index % shiftsPerDay) }),
+  };
 }
 
 function* drawn<T>(
   { intervals }: Drawable,
-  roster: Roster,
+  draws: Draws,
   describe: (sites: Int32Array) => T,
 ): Generator<Omit<Sample, 'inspect'> & T> {
-  const pointOf = drawPoints(roster.seed);
-  for (let index = roster.firstIndex; index < roster.firstIndex + roster.count; index++) {
-    yield { index, ...roster.dateOf?.(index), ...describe(elementsAt(intervals, pointOf(index))) };
+  const pointOf = drawPoints(draws.seed);
+  for (let index = draws.firstIndex; index < draws.firstIndex + draws.count; index++) {
+    yield { index, ...draws.dateOf?.(index), ...describe(elementsAt(intervals, pointOf(index))) };
   }
 }
 
-export function drawSets(drawable: Drawable, roster: Roster): Generator<Sample> {
-  return drawn(drawable, roster, (sites) => ({ inspect: unpack(drawable.ids, sites) }));
+export function drawSets(drawable: Drawable, draws: Draws): Generator<Sample> {
+  return drawn(drawable, draws, (sites) => ({ inspect: unpack(drawable.ids, sites) }));
 }
 
-export function drawLabelledSets(drawable: Drawable, roster: Roster): Generator<Sample & { labels: string[] }> {
-  return drawn(drawable, roster, (sites) => ({
+export type LabelledSample = Sample & { labels: string[]; places: string[] };
+
+export function drawLabelledSets(drawable: Drawable, draws: Draws): Generator<LabelledSample> {
+  return drawn(drawable, draws, (sites) => ({
     inspect: unpack(drawable.ids, sites),
     labels: unpack(drawable.labels, sites),
+    places: unpack(drawable.places, sites),
   }));
+}
+
+export function samplesOf(drawable: Drawable, draws: Draws): Samples {
+  const { seed, warnings } = draws;
+  return { seed, ...(warnings.length > 0 && { warnings }), samples: [...drawSets(drawable, draws)] };
 }

@@ -17,6 +17,7 @@ import { equilibriumRoutes } from './routes/equilibria.js';
 import { gameRoutes } from './routes/games.js';
 import { networkRoutes } from './routes/networks.js';
 import { pageRoutes } from './routes/page.js';
+import { rosterRoutes } from './routes/rosters.js';
 import { observeRequests, serviceRoutes } from './routes/service.js';
 import { verificationRoutes } from './routes/verifications.js';
 
@@ -61,6 +62,7 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
 
   const drawables = new Drawables(backend);
   equilibriumRoutes(app, context, drawables);
+  rosterRoutes(app, context);
   decompositionRoutes(app, context, drawables);
   gameRoutes(app, context);
   networkRoutes(app, context);

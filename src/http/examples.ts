@@ -4,14 +4,18 @@
  */
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'node:path';
+import { asBuffer } from '../formats/text/encodings.js';
+import type { StoredRosterRequest } from '../model/roster.js';
 import { createGame, createJob, createNetwork } from '../service/create.js';
 import { awaitJob } from '../service/lifecycle.js';
+import { createRoster } from '../service/rosters.js';
 import { findEntry } from '../store/entries.js';
 import { findJob } from '../store/jobs.js';
 import { EXAMPLE_PREFIX } from '../store/pages.js';
 import type { Collection } from '../store/tables.js';
 import { toBytes } from '../workers/bytes.js';
 import type { App, Context } from './context.js';
+import { bodyBytes, SMALL_BODY_BYTES } from './plugins/bodies.js';
 
 const FOLDER = new URL('../../examples/', import.meta.url);
 const SOLVE_SECONDS = 30;
@@ -44,6 +48,16 @@ export const EXAMPLE_GAME = `${EXAMPLE_PREFIX}port-smuggling`;
 export const EXAMPLE_DECOMPOSITION = `${EXAMPLE_PREFIX}committee`;
 export const EXAMPLE_AUDITED_GAME = `${EXAMPLE_PREFIX}city-checkpoints`;
 export const EXAMPLE_NETWORK = `${EXAMPLE_PREFIX}river-town`;
+export const EXAMPLE_ROSTER = `${EXAMPLE_PREFIX}roster`;
+
+export function exampleRoster(startDate: string): StoredRosterRequest {
+  const equilibriumId = EXAMPLE_AUDITED_GAME;
+  const shifts = [
+    { name: 'Day', start: '06:00', end: '14:00', equilibriumId },
+    { name: 'Night', start: '22:00', end: '06:00', equilibriumId },
+  ];
+  return { name: 'A week', timeZone: 'Europe/Berlin', startDate, days: 7, teams: ['Alpha', 'Bravo'], shifts };
+}
 
 export function exampleText(id: string): string {
   return String(examples.get(id)?.bytes);
@@ -78,13 +92,17 @@ export function provideExamples(app: App, context: Context): void {
   }
 
   async function create(collection: Collection, id: string): Promise<void> {
-    const { bytes, body, name } = examples.get(id) as Example;
+    const { bytes, body, name } = examples.get(id) ?? {};
     const { db } = context;
-    const isEntry = collection === 'games' || collection === 'networks';
+    const isEntry = collection !== 'equilibria' && collection !== 'decompositions';
     const exists = (): Promise<unknown> => (isEntry ? findEntry(db, collection, id) : findJob(db, { collection, id }));
     if (await exists()) return;
     try {
-      if (collection === 'networks' && !body) await createNetwork(context, { network: bytes }, { name }, { id });
+      if (collection === 'rosters' && id === EXAMPLE_ROSTER) {
+        await provide('equilibria', EXAMPLE_AUDITED_GAME);
+        await createRoster(context, exampleRoster('2026-01-05'), { id });
+      } else if (!bytes) return;
+      else if (collection === 'networks' && !body) await createNetwork(context, { network: bytes }, { name }, { id });
       else if (collection === 'games' && body?.game) await createGame(context, toBytes(body.game), { id });
       else if (collection === 'decompositions' && body?.system) await createJob(context, collection, bytes, { id });
       else if (collection === 'equilibria' && body?.game) {
@@ -100,7 +118,12 @@ export function provideExamples(app: App, context: Context): void {
 
   app.addHook('preHandler', (request, _reply, done) => {
     const id = (request.params as { id?: string } | undefined)?.id;
-    if (id === undefined || !examples.has(id)) return done();
+    if (request.method === 'POST' && request.routeOptions.url === '/v1/rosters') {
+      const body = asBuffer(bodyBytes(request).subarray(0, SMALL_BODY_BYTES));
+      const named = [...examples.keys()].filter((name) => body.includes(`"${name}"`));
+      return void Promise.all(named.map((name) => provide('equilibria', name))).then(() => done(), done);
+    }
+    if (id === undefined || !(examples.has(id) || id === EXAMPLE_ROSTER)) return done();
     provide(request.routeOptions.url?.split('/')[2] as Collection, id).then(() => done(), done);
   });
 }

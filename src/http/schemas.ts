@@ -24,7 +24,7 @@ export const Problem = Type.Object(
 const MEANINGS = {
   400: 'Malformed, or against the schema.',
   404: 'Nothing has this id.',
-  409: 'It is not solved.',
+  409: 'It is not solved, or its times are already drawn.',
   413: 'Past a size limit.',
   422: 'Well formed, but it makes no sense or has no answer.',
   default: 'Any other error: 401 without a valid key, and 429 or 503 with `Retry-After`.',

@@ -70,6 +70,6 @@ export interface HasNetwork {
 }
 
 /** The network of a game or of a decomposition request, if it has one. */
-export function networkOf(input: HasNetwork & { system?: object }): Network | undefined {
-  return ((input.system ?? input) as HasNetwork).network;
+export function networkOf(input: object): Network | undefined {
+  return (('system' in input ? input.system : input) as HasNetwork).network;
 }

@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Choice, Closed, OrNull, Probability } from './schema.js';
+import { Choice, Closed, OrNull, Probability, Warning } from './schema.js';
 
 /** A list in a result that would hold more ids than this is null, and is paged instead. */
 export const MOST_INLINE_IDS = 10_000;
@@ -75,5 +75,8 @@ export const Sample = Type.Object(
 );
 export type Sample = Static<typeof Sample>;
 
-export const Samples = Type.Object({ seed: Type.String(), samples: Type.Array(Sample) }, { title: 'Samples' });
+export const Samples = Type.Object(
+  { seed: Type.String(), warnings: Type.Optional(Type.Array(Warning)), samples: Type.Array(Sample) },
+  { title: 'Samples' },
+);
 export type Samples = Static<typeof Samples>;

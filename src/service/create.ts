@@ -25,7 +25,11 @@ type Write = (transaction: Database, id: string) => Promise<void>;
 type Check = 'checkGame' | 'checkEquilibrium' | 'checkDecompositionRequest' | 'verify';
 
 /** With a receipt that was seen before, answers the earlier id and stores nothing. */
-async function createOnce(db: Database, { receipt, id }: Creation, prepare: () => Promise<Write>): Promise<string> {
+export async function createOnce(
+  db: Database,
+  { receipt, id }: Creation,
+  prepare: () => Promise<Write>,
+): Promise<string> {
   const earlier = receipt && (await redeemReceipt(db, receipt));
   if (earlier) return earlier;
   const write = await prepare();

@@ -1,10 +1,10 @@
 /** Keeps strategies ready in memory, so that a draw costs time in its own size and not in the game's. */
 import { LRUCache } from 'lru-cache';
-import type { Drawable } from '../games/draws.js';
-import type { JobKey } from '../store/jobs.js';
+import type { SizedDrawable } from '../games/draws.js';
+import { inputOf, type JobKey } from '../store/jobs.js';
 import { movableBuffers } from '../workers/bytes.js';
 import type { Backend } from './backend.js';
-import { requireResult, requireSolved } from './lifecycle.js';
+import { requireDocument, requireJob, requireResult, requireSolved } from './lifecycle.js';
 
 const CACHE_BYTES = 256 * 2 ** 20;
 const MOST_CACHED = 500;
@@ -12,7 +12,7 @@ const MOST_CACHED = 500;
 const TRUSTED_MILLISECONDS = 1000;
 
 interface Cached {
-  drawable: Drawable;
+  drawable: SizedDrawable;
   trustedUntil: number;
 }
 
@@ -24,13 +24,16 @@ export class Drawables {
       max: MOST_CACHED,
       maxSize: CACHE_BYTES,
       sizeCalculation: ({ drawable }) =>
-        1 + 2 * (drawable.ids.text.length + drawable.labels.text.length) + 64 * drawable.intervals.start.length,
+        1 +
+        2 * (drawable.ids.text.length + drawable.labels.text.length + drawable.places.text.length) +
+        64 * drawable.intervals.start.length,
       ignoreFetchAbort: true,
       fetchMethod: async (_name, _stale, { context }) => {
         const result = await requireResult(backend, context);
+        const input = await requireDocument(backend, inputOf({ ...(await requireJob(backend, context)), ...context }));
         const drawable = await backend.workers.run(
           'prepareDraws',
-          { result },
+          { input, result },
           { transferList: movableBuffers(result) },
         );
         // It may have been deleted meanwhile.
@@ -42,7 +45,7 @@ export class Drawables {
     });
   }
 
-  async of(key: JobKey): Promise<Drawable> {
+  async of(key: JobKey): Promise<SizedDrawable> {
     const name = `${key.collection}/${key.id}`;
     const cached = this.cache.get(name) ?? (await this.cache.forceFetch(name, { context: key }));
     if (cached.trustedUntil < performance.now()) {

@@ -5,6 +5,7 @@ import { type DocumentKey, readDocument } from '../store/documents.js';
 import { deleteEntry, type Entry, type EntryCollection, findEntry, lockGame } from '../store/entries.js';
 import { cancelJob, deleteJob, findJob, type Job, type JobKey, jobsOfGame, UNFINISHED } from '../store/jobs.js';
 import { deleteReceipts } from '../store/receipts.js';
+import { withdraw } from '../store/rosters.js';
 import type { Collection } from '../store/tables.js';
 import type { Backend } from './backend.js';
 
@@ -75,11 +76,12 @@ export async function cancel(backend: Backend, key: JobKey): Promise<Job> {
   return requireJob(backend, key);
 }
 
-/** A game takes its equilibria with it. */
+/** A game takes its equilibria with it, and leaves its rosters. */
 export async function remove({ db, queue }: Backend, collection: Collection, id: string): Promise<void> {
-  const isEntry = collection === 'games' || collection === 'networks';
+  const isEntry = collection !== 'equilibria' && collection !== 'decompositions';
   const removedJobs = await db.transaction().execute(async (transaction) => {
     if (collection === 'games') await lockGame(transaction, id);
+    if (collection === 'rosters') await withdraw(transaction, id, 'deleted');
     const jobs = isEntry ? (collection === 'games' ? await jobsOfGame(transaction, id) : []) : [{ collection, id }];
     let found = false;
     for (const job of jobs) {

@@ -30,6 +30,8 @@ const Environment = Type.Object({
   MAX_PAIRED_SETS: whole(5000),
   MAX_NESTING: whole(32, 8, 1000),
   MAX_DRAWN_IDS: whole(10_000_000),
+  MAX_DRAWN_BYTES: whole(256 * 2 ** 20, 1, 2 ** 40),
+  MAX_DUTIES: whole(200_000),
   MAX_QUEUE: whole(1000),
   MAX_TIME_LIMIT: whole(3600, 1, 2_000_000),
   RATE_LIMIT: whole(600_000),

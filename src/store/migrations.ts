@@ -53,6 +53,26 @@ function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
         await db.schema.createIndex('receipts_by_resource').on('receipts').column('resource_id').execute();
       },
     },
+    '0002-rosters': {
+      async up(db: Kysely<unknown>): Promise<void> {
+        await db.schema
+          .createTable('rosters')
+          .addColumn('id', 'text', (column) => column.primaryKey())
+          .addColumn('version', 'integer', (column) => column.notNull())
+          .addColumn('created_at', 'text', (column) => column.notNull())
+          .addColumn('summary', 'text', (column) => column.notNull())
+          .execute();
+        await db.schema
+          .createTable('drawn')
+          .addColumn('roster_id', 'text', (column) => column.notNull())
+          .addColumn('game_id', 'text', (column) => column.notNull())
+          .addColumn('state', 'text', (column) => column.notNull())
+          .addColumn('spans', 'text', (column) => column.notNull())
+          .execute();
+        await db.schema.createIndex('drawn_by_roster').on('drawn').column('roster_id').execute();
+        await db.schema.createIndex('drawn_by_game').on('drawn').column('game_id').execute();
+      },
+    },
   };
 }
 

@@ -3,7 +3,7 @@ import type { Kysely } from 'kysely';
 
 export type JobStatus = 'queued' | 'running' | 'solved' | 'failed' | 'cancelled';
 export type JobCollection = 'equilibria' | 'decompositions';
-export type Collection = 'games' | 'networks' | JobCollection;
+export type Collection = 'games' | 'networks' | 'rosters' | JobCollection;
 /** Short jobs have solvers of their own, so that they never wait for long ones. */
 export type Lane = 'short' | 'long';
 
@@ -52,9 +52,19 @@ export interface ReceiptRow {
   created_at: string;
 }
 
+/** The times for which a roster was drawn from a game. It outlives the roster, so that drawing again leaves a trace. */
+export interface DrawnRow {
+  roster_id: string;
+  game_id: string;
+  state: 'standing' | 'replaced' | 'deleted';
+  spans: string;
+}
+
 export interface Tables {
   games: EntryRow;
   networks: EntryRow;
+  rosters: EntryRow;
+  drawn: DrawnRow;
   jobs: JobRow;
   documents: DocumentRow;
   receipts: ReceiptRow;

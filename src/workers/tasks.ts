@@ -5,20 +5,24 @@ import { readJson } from '../formats/text/json.js';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
 import type { DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
-import { type Drawable, makeDrawable } from '../games/draws.js';
+import { largestDrawBytes, makeDrawable, type SizedDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';
 import type { Game, GameResult } from '../games/kinds.js';
 import { auditGame, kindOf, solveGame } from '../games/kinds.js';
+import { placedSites } from '../games/postings.js';
 import { AuditRequest } from '../model/audit.js';
 import { limitExceeded, refusal, relocated } from '../model/errors.js';
+import { networkOf } from '../model/network.js';
 import type { SolveOptions } from '../model/result.js';
 import type { Route } from '../model/routes.js';
+import type { Site } from '../model/strategy.js';
 import { validate } from '../model/validate.js';
 import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
 import { fromBytes, toBytes } from './bytes.js';
 import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, type Submission } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
+import { drawRoster, exportRoster, listPostings, pageDuties } from './rosters.js';
 import { verify } from './verification.js';
 
 /** An audit is no job: its caller waits on the line. */
@@ -53,8 +57,13 @@ function audit({ game, body, limits }: { game: Uint8Array } & Submission): Uint8
   return toBytes(auditGame(fromBytes(game), strategy, new Run({ timeLimit })));
 }
 
-function prepareDraws({ result }: { result: Uint8Array }): Drawable {
-  return makeDrawable(sitesOf(fromBytes(result)));
+/** `input` is parsed only for a result from before places had words. */
+function prepareDraws({ input, result }: { input: Uint8Array; result: Uint8Array }): SizedDrawable {
+  let sites: readonly Site[] = sitesOf(fromBytes(result));
+  if (sites.some(({ type, place }) => type && place === undefined))
+    sites = placedSites(sites, networkOf(fromBytes(input)));
+  const drawable = makeDrawable(sites);
+  return { ...drawable, largestBytes: largestDrawBytes(sites, drawable) };
 }
 
 function exportPlan({
@@ -100,6 +109,10 @@ export const tasks = {
   exportPlan,
   summarise,
   pageRoutes,
+  listPostings,
+  drawRoster,
+  pageDuties,
+  exportRoster,
 };
 
 export type TaskName = keyof typeof tasks;

@@ -29,7 +29,8 @@ export async function serveDocumentation(app: App): Promise<void> {
       },
       security: [{ apiKey: [] }],
       tags: [
-        { name: 'equilibria', description: 'Solve a game, read the plan, draw rosters.' },
+        { name: 'equilibria', description: 'Solve a game, and read the plan.' },
+        { name: 'rosters', description: 'Draw who stands where and when, and hand it to the teams.' },
         { name: 'decompositions', description: 'Turn marginal probabilities into a distribution over sets.' },
         { name: 'games', description: 'Store games, to solve or audit them later.' },
         { name: 'networks', description: 'Read networks from files.' },

@@ -4,7 +4,14 @@ import Negotiator from 'negotiator';
 import Type from 'typebox';
 import { Choice } from '../../model/schema.js';
 
-export const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', geojson: 'application/geo+json' } as const;
+export const MEDIA_TYPES = {
+  json: 'application/json',
+  csv: 'text/csv',
+  geojson: 'application/geo+json',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  ics: 'text/calendar',
+  html: 'text/html',
+} as const;
 type Format = keyof typeof MEDIA_TYPES;
 
 export function FormatParameter<const F extends Format>(formats: readonly F[]): Type.TOptional<Type.TUnsafe<F>> {
@@ -24,6 +31,6 @@ export function chosenFormat<F extends Format>(request: FastifyRequest, formats:
 /** `name` must be our own text: nothing that a user wrote goes into a header as it stands. */
 export function asDownload(reply: FastifyReply, name: string, format: Exclude<Format, 'json'>): FastifyReply {
   return reply
-    .type(`${MEDIA_TYPES[format]}; charset=utf-8`)
+    .type(format === 'xlsx' ? MEDIA_TYPES.xlsx : `${MEDIA_TYPES[format]}; charset=utf-8`)
     .header('content-disposition', `attachment; filename="${name}.${format}"`);
 }

@@ -1,4 +1,4 @@
-/** Listing, reading and deleting, which games and networks have in common. */
+/** Listing, reading and deleting, which games, networks and rosters have in common. */
 import type { FastifyReply } from 'fastify';
 import Type, { type TObject, type TSchema } from 'typebox';
 import { Closed } from '../../model/schema.js';
@@ -13,7 +13,8 @@ export interface EntryResource {
   /** Capitalised. In lower case, it is the field that holds the document. */
   noun: string;
   summary: TObject;
-  document: TSchema;
+  /** Left out where the summary is all that is read. */
+  document?: TSchema;
   exampleId: string;
   onDelete: string;
 }
@@ -48,7 +49,9 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
     (request) => listEntries(context.db, collection, request.query),
   );
 
-  const Whole = Type.Object({ ...summary.properties, [field]: document }, { title: `Stored${noun}` });
+  const Whole = document
+    ? Type.Object({ ...summary.properties, [field]: document }, { title: `Stored${noun}` })
+    : summary;
   app.get(
     `/v1/${collection}/:id`,
     {
@@ -56,12 +59,15 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
         ...one,
         operationId: `get${noun}`,
         summary: `Read a ${field}`,
-        description: `The ${field} is under \`${field}\`, in the form in which it can be posted again.`,
+        description: document
+          ? `The ${field} is under \`${field}\`, in the form in which it can be posted again.`
+          : 'Without its contents, which have a route of their own.',
         response: { 200: answer(`The ${field}.`, Whole), ...problems(404) },
       },
     },
     async ({ params: { id } }, reply) => {
       const entry = await requireEntry(context, collection, id);
+      if (!document) return entry;
       return sendWithDocument(reply, entry, field, await requireDocument(context, { collection, id, name: 'input' }));
     },
   );

@@ -1,11 +1,12 @@
 /** Draws from a solved strategy, and pages of its sets. */
 
-import { rosterAsCsv } from '../../formats/write/roster.js';
-import { type Drawable, drawLabelledSets, drawSets, listSets, planRoster } from '../../games/draws.js';
+import { samplesAsCsv } from '../../formats/write/samples.js';
+import { type Draws, drawLabelledSets, drawSets, listSets, planDraws, type SizedDrawable } from '../../games/draws.js';
 import { pastLimit } from '../../model/limits.js';
 import { Closed } from '../../model/schema.js';
 import { InspectionSet, type Sample, SampleRequest, Samples } from '../../model/strategy.js';
 import type { Drawables } from '../../service/drawables.js';
+import type { Settings } from '../../service/settings.js';
 import { takePage } from '../../workers/paging.js';
 import type { App, Context } from '../context.js';
 import { smallBody } from '../plugins/input.js';
@@ -16,9 +17,9 @@ import type { JobResource } from './jobs.js';
 
 const FORMATS = ['json', 'csv'] as const;
 
-function* samplesAsJson(seed: string, samples: Iterable<Sample>): Generator<string> {
+function* samplesAsJson({ seed, warnings }: Draws, samples: Iterable<Sample>): Generator<string> {
   let separator = '';
-  yield `{"seed":${JSON.stringify(seed)},"samples":[`;
+  yield `${JSON.stringify({ seed, ...(warnings.length > 0 && { warnings }) }).slice(0, -1)},"samples":[`;
   for (const sample of samples) {
     yield separator + JSON.stringify(sample);
     separator = ',';
@@ -26,9 +27,21 @@ function* samplesAsJson(seed: string, samples: Iterable<Sample>): Generator<stri
   yield ']}';
 }
 
-function checkDrawSize({ support }: Drawable, count: number, limit: number): void {
-  if (count * Math.max(1, support.largestSize) <= limit) return;
-  throw pastLimit(`"count" times the size of the largest set (${support.largestSize})`, limit, 'MAX_DRAWN_IDS');
+function checkDrawSize(drawable: SizedDrawable, count: number, format: 'json' | 'csv', settings: Settings): void {
+  const { largestSize } = drawable.support;
+  if (count * Math.max(1, largestSize) > settings.MAX_DRAWN_IDS)
+    throw pastLimit(
+      `"count" times the size of the largest set (${largestSize})`,
+      settings.MAX_DRAWN_IDS,
+      'MAX_DRAWN_IDS',
+    );
+  const bytes = drawable.largestBytes[format];
+  if (count * bytes > settings.MAX_DRAWN_BYTES)
+    throw pastLimit(
+      `"count" times the bytes of text in the largest set (${bytes})`,
+      settings.MAX_DRAWN_BYTES,
+      'MAX_DRAWN_BYTES',
+    );
 }
 
 export function strategyRoutes(app: App, context: Context, drawables: Drawables, resource: JobResource): void {
@@ -56,14 +69,15 @@ export function strategyRoutes(app: App, context: Context, drawables: Drawables,
       },
     },
     async (request, reply) => {
-      const roster = planRoster(smallBody(request, SampleRequest, context.settings));
+      const draws = planDraws(smallBody(request, SampleRequest, context.settings));
       const drawable = await drawables.of({ collection, id: request.params.id });
-      checkDrawSize(drawable, roster.count, context.settings.MAX_DRAWN_IDS);
-      if (chosenFormat(request, FORMATS) === 'json')
-        return sendPieces(reply.type(JSON_TYPE), samplesAsJson(roster.seed, drawSets(drawable, roster)));
+      const format = chosenFormat(request, FORMATS);
+      checkDrawSize(drawable, draws.count, format, context.settings);
+      if (format === 'json') return sendPieces(reply.type(JSON_TYPE), samplesAsJson(draws, drawSets(drawable, draws)));
+      for (const { code } of draws.warnings) reply.header('cordon-warning', code);
       // Through UTF-8 first, as the draws are, since half a surrogate pair cannot be encoded.
-      asDownload(reply, 'roster', 'csv').header('cordon-seed', encodeURIComponent(Buffer.from(roster.seed).toString()));
-      return sendPieces(reply, rosterAsCsv(drawLabelledSets(drawable, roster), roster.dateOf !== undefined));
+      asDownload(reply, 'roster', 'csv').header('cordon-seed', encodeURIComponent(Buffer.from(draws.seed).toString()));
+      return sendPieces(reply, samplesAsCsv(drawLabelledSets(drawable, draws), draws.dateOf !== undefined));
     },
   );
 
