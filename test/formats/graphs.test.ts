@@ -132,7 +132,7 @@ test.each([
   ['<graphml><graph><node id="&secret;"/></graph></graphml>', /undefined entity/],
   ['<graphml><graph><hyperedge/></graph></graphml>', /hyperedges/],
   ['<graphml><graph/><graph/></graphml>', /second graph/],
-  ['<html><body/></html>', /not GraphML/],
+  ['<html><body/></html>', /a web page/],
   ['p max 2 1\na 1 3 5\n', /line 2, "3" is not a node/],
   ['{"type":"FeatureCollection","features":[{"properties":{"u":12345678901234567890,"v":1}}]}', /in quotes/],
 ])('%j is refused', (text, cause) => {

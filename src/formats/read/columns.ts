@@ -5,9 +5,24 @@ function endNames(words: readonly string[]): string[] {
   return endings.flatMap((ending) => words.map((word) => word + ending));
 }
 
+export const LENGTH_COLUMNS = [
+  'length',
+  'distance',
+  'lengthm',
+  'lengthkm',
+  'distancem',
+  'distancekm',
+  'shapeleng',
+  'shapelength',
+  'shapelen',
+  'shapestlength',
+  'stlength',
+] as const;
+
+/** The names of the two ends pair up by position. */
 export const EDGE_COLUMNS = {
   from: [
-    ...endNames(['from', 'source', 'init', 'start', 'tail', 'origin', 'src', 'u']),
+    ...endNames(['from', 'source', 'init', 'start', 'tail', 'origin', 'orig', 'src', 'u']),
     'anode',
     'node1',
     'nodea',
@@ -21,9 +36,21 @@ export const EDGE_COLUMNS = {
     'tnode',
   ],
   id: ['id', 'edgeid', 'linkid', 'arcid', 'edge', 'link'],
-  label: ['label', 'name', 'linklabel', 'edgename', 'linkname', 'road', 'street'],
+  label: [
+    'label',
+    'name',
+    'linklabel',
+    'edgename',
+    'linkname',
+    'road',
+    'street',
+    'edgelabel',
+    'roadname',
+    'streetname',
+    'fullname',
+  ],
   capacity: ['capacity', 'cap', 'totalcapacity'],
-  cost: ['cost', 'freeflowtime', 'fftt', 'ftime', 'traveltime', 'time', 'weight', 'length', 'distance'],
+  cost: ['cost', 'freeflowtime', 'fftt', 'ftime', 'traveltime', 'time', 'weight', ...LENGTH_COLUMNS],
   inspectionCost: ['inspectioncost', 'inspectcost'],
   inspectable: ['inspectable'],
   directed: ['directed'],

@@ -1,17 +1,41 @@
-/** A table of edges, from a CSV file or a workbook. */
+/** A table of edges or an adjacency matrix, from a CSV file or a workbook. */
 import { checkEdgeCount } from '../../model/limits.js';
 import type { InputFile } from '../text/input-file.js';
-import { type FileContents, plainName, type Reading } from '../text/table.js';
+import { namesColumns, type TableShape } from '../text/layout.js';
+import { looksNumeric } from '../text/numbers.js';
+import { type Cell, type FileContents, plainName, type Reading, type Table } from '../text/table.js';
 import { EDGE_COLUMNS } from './columns.js';
+import { looksLikeMatrix, readMatrix } from './matrix.js';
+import { looksLikeNetworkxEdges, readNetworkxEdges } from './networkx-edges.js';
 
 export function readEdgeList(file: InputFile, reading: Reading): FileContents {
   const { options, limits } = reading;
-  const needed = (['from', 'to'] as const).map((end) => (options[end] ? [plainName(options[end])] : EDGE_COLUMNS[end]));
-  const table = file.table({
-    needed,
+  if (!file.zip && looksLikeNetworkxEdges(file.text)) return readNetworkxEdges(file.text, reading);
+  const shape: TableShape = {
+    needed: (['from', 'to'] as const).map((end) => (options[end] ? [plainName(options[end])] : EDGE_COLUMNS[end])),
     unnamed: ['from', 'to'],
     hasHeader: options.header,
+    isData: options.from || options.to ? undefined : isEdge,
     checkRowCount: (rows) => checkEdgeCount(rows, limits),
-  });
-  return { edges: table };
+  };
+  const table = file.table(shape);
+  const isMatrix = options.format
+    ? options.format === 'matrix'
+    : !options.from && looksLikeMatrix(table, namesColumns(table.columns, shape));
+  if (isMatrix) return readMatrix(table, reading);
+  return { edges: table, fixed: isWeightedList(table) ? { cost: table.columns[2] } : undefined };
+}
+
+/** A first row of two names is an edge, not a header, if they come again below or only a weight follows them. */
+function isEdge([from, to, ...rest]: readonly Cell[], below: readonly (readonly Cell[])[]): boolean {
+  if (from === undefined || to === undefined || looksNumeric(from) || looksNumeric(to)) return false;
+  if (rest.length === 1 && looksNumeric(rest[0] ?? '')) return true;
+  return below.some(
+    ([u, v]) => v !== undefined && !looksNumeric(v) && [u, v].some((end) => end === from || end === to),
+  );
+}
+
+/** As NetworkX writes them: two ends and a weight, parted by spaces. */
+function isWeightedList({ isHeadless, delimiter, columns, rows }: Table): boolean {
+  return !!isHeadless && !delimiter && columns.length === 3 && rows.every(([, , weight]) => Number(weight) >= 0);
 }

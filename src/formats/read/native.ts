@@ -6,10 +6,12 @@ import { quote } from '../../model/wording.js';
 import type { Reading } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import type { BuiltNetwork } from './build.js';
+import { mergePairs, oppositePairs, wantsMerging } from './two-way.js';
 
 const AMOUNTS = ['capacity', 'cost', 'inspectionCost'] as const;
 
-export function readNative(value: unknown, { options, warnings }: Reading): BuiltNetwork {
+export function readNative(value: unknown, reading: Reading): BuiltNetwork {
+  const { options, warnings } = reading;
   const holder = value as { network?: unknown; game?: { network?: unknown } } | null;
   const pointer = holder?.game?.network ? '/game/network' : holder?.network ? '/network' : '';
   const given = within(pointer, () => validate(Network, holder?.game?.network ?? holder?.network ?? value));
@@ -29,7 +31,7 @@ export function readNative(value: unknown, { options, warnings }: Reading): Buil
     else if (Number(choice) >= 0 && Number(choice) < Infinity) mapping[field] = Number(choice);
     else throw unreadable(`"${field}" must be a number or a numeric field of the edges, not ${quote(choice)}.`, field);
   }
-  const edges = given.edges.map((edge): NetworkEdge => {
+  let edges = given.edges.map((edge): NetworkEdge => {
     const copy = { ...edge };
     if (options.directed !== undefined) delete copy.directed;
     for (const field of overridden) {
@@ -38,6 +40,12 @@ export function readNative(value: unknown, { options, warnings }: Reading): Buil
     }
     return copy;
   });
+  if (wantsMerging(reading) && given.directed !== false)
+    edges = mergePairs(
+      edges,
+      oppositePairs(edges, () => ({}), reading),
+      reading,
+    );
   const direction = options.directed === undefined ? {} : { directed: options.directed };
   return { network: { ...given, ...direction, edges }, mapping, columns: [...used] };
 }

@@ -4,28 +4,29 @@ import type { ReadonlyIdIndex } from '../../model/id-index.js';
 import { checkNodeCount } from '../../model/limits.js';
 import type { Network, NetworkNode } from '../../model/network.js';
 import { count, quote } from '../../model/wording.js';
-import { readTable } from '../text/csv.js';
-import { decodeFile } from '../text/encodings.js';
-import { parseJson } from '../text/json.js';
+import { InputFile } from '../text/input-file.js';
 import type { Reading, Table } from '../text/table.js';
-import { unpack } from '../text/unpack.js';
 import { readNodes } from './build.js';
 import { NODE_COLUMNS } from './columns.js';
 import { looksLikeDimacs, readDimacsCoordinates } from './dimacs.js';
 import { readGeojsonPoints } from './geojson.js';
 
+const LONGEST_COMPARED = 200;
+
 function nodeTable(bytes: Uint8Array, reading: Reading): Table {
-  const { limits, options, warnings } = reading;
-  const text = decodeFile(unpack(bytes, limits), options.encoding, warnings);
-  if (text.trimStart().startsWith('{')) return readGeojsonPoints(parseJson(text, limits), reading);
-  if (looksLikeDimacs(text)) return readDimacsCoordinates(text, reading);
-  const shape = { needed: [NODE_COLUMNS.id, Object.values(NODE_COLUMNS).slice(1).flat()], unnamed: ['id', 'x', 'y'] };
+  const { limits } = reading;
+  const file = new InputFile(bytes, { ...reading, options: { ...reading.options, layer: undefined } });
+  if (file.isJson) return readGeojsonPoints(file.json, reading);
+  const shape = {
+    needed: [NODE_COLUMNS.id, Object.values(NODE_COLUMNS).slice(1).flat()],
+    unnamed: ['id', 'x', 'y'],
+    checkRowCount: (rows: number): void => checkNodeCount(rows, limits),
+  };
+  if (!file.zip && looksLikeDimacs(file.text)) return readDimacsCoordinates(file.text, reading);
+  const table = file.table(shape);
   // TNTP may join the semicolon to the last number of a row.
-  return readTable(
-    text.normalize().replace(/(\s[-\d.e+]+);[ \t]*$/gim, '$1'),
-    { ...shape, checkRowCount: (rows) => checkNodeCount(rows, limits) },
-    reading,
-  );
+  for (const cells of table.rows) cells.push(cells.pop()?.replace(/(?<=\d);$/, ''));
+  return table;
 }
 
 /** The file adds to the nodes that the network has; it brings no new ones. */
@@ -37,7 +38,7 @@ export function withNodeFile(
 ): Network {
   let details: Map<string, NetworkNode>;
   try {
-    details = readNodes(nodeTable(bytes, reading), reading);
+    details = readNodes(nodeTable(bytes, reading), () => nodeIds, reading);
   } catch (error) {
     if (!(error instanceof CordonError)) throw error;
     const detail = `In the node file: ${error.detail}`;
@@ -69,11 +70,13 @@ export function warnOfSimilarIds(known: ReadonlyIdIndex, { warnings }: Reading):
     });
   const spellings = new Map<string, string>();
   for (const id of known.ids) {
-    if (/^[1-9]\d*$/.test(id)) continue;
+    if (id.length > LONGEST_COMPARED || /^[1-9]\d*$/.test(id)) continue;
     const plain = id
       .normalize()
       .toLowerCase()
       .replace(/\s+/g, ' ')
+      // R writes 100000 as 1e+05.
+      .replace(/^\d(?:\.\d+)?e\+\d\d$/, (all) => String(Number(all)))
       .replace(/^0*(\d+?)(?:[.,]0+)?$/, '$1')
       .replace(/^(\d{1,3})((?:[., ]\d{3})+)$/, (all) => all.replace(/\D/g, ''));
     if (plain === id) continue;

@@ -5,17 +5,22 @@ import type { InputLimits } from '../../model/limits.js';
 import type { Network } from '../../model/network.js';
 import { crsName } from '../geometry/crs.js';
 import { soundnessOf } from '../geometry/soundness.js';
+import { refuseKnownText } from '../text/foreign.js';
 import { InputFile } from '../text/input-file.js';
 import type { FileContents, Reading } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { isWorkbook } from '../text/workbook.js';
+import { rootTag } from '../text/xml.js';
 import { type BuiltNetwork, buildNetwork } from './build.js';
 import { looksLikeDimacs, readDimacs } from './dimacs.js';
 import { readEdgeList } from './edge-list.js';
+import { looksLikeEpanet, readEpanet } from './epanet.js';
 import { looksLikeGeojson, readGeojson } from './geojson.js';
+import { looksLikeGml, readGml } from './gml.js';
 import { readGraphml } from './graphml.js';
 import { readNative } from './native.js';
 import { warnOfSimilarIds, withNodeFile } from './node-details.js';
+import { looksLikeNodeLink, readNodeLink } from './node-link.js';
 import { looksLikeTntp, readTntp } from './tntp.js';
 
 export interface NetworkFiles {
@@ -38,12 +43,25 @@ type Reader = readonly [
 const READERS: readonly Reader[] = [
   ['xlsx', ({ zip }) => isWorkbook(zip), readEdgeList],
   ['geojson', (file) => file.isJson && looksLikeGeojson(file.json), ({ json }, reading) => readGeojson(json, reading)],
-  ['json', ({ isJson }) => isJson, ({ json }, reading) => readNative(json, reading)],
+  [
+    'node-link',
+    (file) => file.isJson && looksLikeNodeLink(file.json),
+    ({ json }, reading) => readNodeLink(json, reading),
+  ],
+  ['json', ({ isJson }) => isJson, readOwnJson],
   ['tntp', ({ text }) => looksLikeTntp(text), ({ text }, reading) => readTntp(text, reading)],
-  ['graphml', ({ text }) => /^\s*</.test(text), ({ text }, reading) => readGraphml(text, reading)],
+  ['graphml', ({ text }) => rootTag(text) === 'graphml', ({ text }, reading) => readGraphml(text, reading)],
+  ['gml', ({ text }) => looksLikeGml(text), ({ text }, reading) => readGml(text, reading)],
+  ['epanet', ({ text }) => looksLikeEpanet(text), ({ text }, reading) => readEpanet(text, reading)],
   ['dimacs', ({ text }) => looksLikeDimacs(text), ({ text }, reading) => readDimacs(text, reading)],
   ['csv', () => true, readEdgeList],
+  ['matrix', () => false, readEdgeList],
 ];
+
+function readOwnJson(file: InputFile, reading: Reading): BuiltNetwork {
+  if (!reading.options.format) refuseKnownText(file.text);
+  return readNative(file.json, reading);
+}
 
 export function readNetworkFiles(files: NetworkFiles, options: ImportOptions, limits: InputLimits): ImportedNetwork {
   const reading: Reading = { options, limits, warnings: [] };
@@ -66,5 +84,5 @@ function readFile(file: InputFile, reading: Reading): BuiltNetwork & { format: F
   const built = 'network' in contents ? contents : buildNetwork(contents, reading);
   const crs = reading.options.crs ?? ('network' in contents ? undefined : contents.crs);
   if (crs) built.network.crs = crsName(crs);
-  return { format, ...built };
+  return { format: ('format' in contents && contents.format) || format, ...built };
 }

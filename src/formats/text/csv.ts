@@ -50,7 +50,14 @@ function findStart(lines: readonly string[], shape: TableShape): Start {
   );
   if (!first)
     throw unreadable('The format was not recognised. A table needs a header, and two columns or more.', 'format');
-  return { ...first, isHeader: passesAsHeader(first.cells, shape) };
+  const alike = tabular.slice(tabular.indexOf(first)).filter(({ delimiter }) => delimiter === first.delimiter);
+  return {
+    ...first,
+    isHeader: passesAsHeader(
+      alike.map(({ cells }) => cells),
+      shape,
+    ),
+  };
 }
 
 export function readTable(text: string, shape: TableShape, reading: Reading): Table {
@@ -70,6 +77,11 @@ export function readTable(text: string, shape: TableShape, reading: Reading): Ta
       yield row;
     }
   }
-  const table = collectRows({ titles, first, isHeader, unit: 'line' }, rows(), shape, reading);
+  const table = collectRows(
+    { titles, first, isHeader, isAligned: delimiter === '\t', unit: 'line' },
+    rows(),
+    shape,
+    reading,
+  );
   return { ...table, delimiter: delimiter === ' ' ? undefined : delimiter };
 }

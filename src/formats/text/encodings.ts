@@ -1,10 +1,12 @@
 /** The one place where bytes become text. */
 import { isUtf8 } from 'node:buffer';
-import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
+import { type InputLimits, NO_LIMITS } from '../../model/limits.js';
 import type { Warning } from '../../model/schema.js';
 import { quote } from '../../model/wording.js';
+import { likeliestCodePage } from './code-pages.js';
 import { refuseKnownBinary } from './foreign.js';
+import { mostItems, pastItemLimit } from './item-limit.js';
 import { lineAt, unreadable } from './unreadable.js';
 
 const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
@@ -14,8 +16,6 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
 ];
-const WESTERN = 'windows-1252';
-const OTHER_SCRIPTS = /^(?:windows-(?:125[1356]|874)|Shift_JIS|GB18030|Big5|EUC-KR)$/;
 const SAMPLE_BYTES = 2 ** 20;
 
 export function asBuffer(bytes: Uint8Array): Buffer {
@@ -30,16 +30,21 @@ export function decodeUnicode(bytes: Uint8Array): string {
 }
 
 /** Decodes a file however it was saved, and gives it "\n" for every line end. */
-export function decodeFile(bytes: Uint8Array, encoding: string | undefined, warnings: Warning[]): string {
+export function decodeFile(
+  bytes: Uint8Array,
+  encoding: string | undefined,
+  warnings: Warning[],
+  limits: InputLimits = NO_LIMITS,
+): string {
   const buffer = asBuffer(bytes);
   refuseKnownBinary(buffer);
   const stated = markedEncoding(buffer) ?? encoding ?? declaredEncoding(buffer);
+  if (!/^(?:utf-?(?:16|32)|ucs)/i.test(stated ?? '') && looksBinary(buffer)) throw notText();
   const guessed = stated === undefined && !isUtf8(buffer) ? guessCodePage(buffer) : undefined;
-  let text = decodeAs(buffer, stated ?? guessed ?? 'utf-8');
-  if (text.includes('\r')) text = text.replace(/\r+\n|\r/g, '\n');
+  let text = withPlainLineEnds(decodeAs(buffer, stated ?? guessed ?? 'utf-8'), limits);
   // Old DOS programs end a file with this mark.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
-  if (text.includes('\0')) throw unreadable('This is not a text file. Export the network as text and send that.');
+  if (text.includes('\0')) throw notText();
   if (guessed) {
     const at = text.search(/[\u0080-\uffff]/);
     const around = quote(text.slice(Math.max(0, at - 12), at + 12));
@@ -49,26 +54,57 @@ export function decodeFile(bytes: Uint8Array, encoding: string | undefined, warn
   return text;
 }
 
-/** Western, unless whole words are beyond ASCII. UTF-8 with a stray byte stays UTF-8, to be refused at that byte. */
+function notText(): Error {
+  return unreadable(
+    'This is not a text file, nor a binary format that is read. Export the data as CSV, xlsx or GeoJSON.',
+  );
+}
+
+function looksBinary(buffer: Buffer): boolean {
+  const start = buffer.subarray(0, 4096);
+  return buffer.includes(0) || start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > start.length / 50;
+}
+
+/** UTF-8 with a stray byte stays UTF-8, to be refused at that byte. */
 function guessCodePage(buffer: Buffer): string {
-  const start = Math.max(0, buffer.findIndex((byte) => byte > 127) - 64);
+  let start = 0;
+  while (buffer[start] < 128) start++;
+  start = Math.max(0, start - 64);
   const sample = buffer.subarray(start, start + SAMPLE_BYTES);
   const foreign = sample.toString().replace(/\p{ASCII}+/gu, '');
   if (foreign.replaceAll('\uFFFD', '').length > 0.7 * foreign.length) return 'utf-8';
-  const words =
-    sample
-      .toString('latin1')
-      .match(/[\w\x80-\xff]+/g)
-      ?.filter((word) => /\W/.test(word)) ?? [];
-  if (words.filter((word) => /[\x80-\xff]{3}|(?:[\x81-\x9f].){2}/.test(word)).length < words.length / 2) return WESTERN;
-  const likely = analyse(Buffer.from(words.join(' '), 'latin1')).map(({ name }) => name);
-  return (
-    likely.find(
-      (name) =>
-        OTHER_SCRIPTS.test(name) &&
-        !iconv.decode(sample.subarray(0, sample.lastIndexOf(10) + 1 || undefined), name).includes('\uFFFD'),
-    ) ?? WESTERN
-  );
+  return likeliestCodePage(sample.subarray(0, sample.lastIndexOf(10) + 1 || undefined));
+}
+
+function withPlainLineEnds(text: string, limits: InputLimits): string {
+  const most = mostItems(limits);
+  for (const end of '\n\r') {
+    let lines = 0;
+    for (let at = text.indexOf(end); at >= 0; at = text.indexOf(end, at + 1))
+      if (++lines > most) throw pastItemLimit('lines', limits);
+  }
+  if (!text.includes('\r')) return text;
+  // One replacement of millions of matches would hold them all at once.
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + SAMPLE_BYTES;
+    end += /^\r?\r?\n/.exec(text.slice(end, end + 3))?.[0].length ?? 0;
+    pieces.push(
+      text
+        .slice(start, end)
+        .split(/\r\r?\n|\r/)
+        .join('\n'),
+    );
+  }
+  return pieces.join('');
+}
+
+/** Some systems save "ü" as two characters. */
+export function composed(text: string): string {
+  if (!/[^\0-\u02ff]/.test(text)) return text;
+  // Composing sorts each run of accents in quadratic time.
+  if (/\p{M}{32}/u.test(text)) throw unreadable('The text has a letter with more than 31 accents; it is damaged.');
+  return text.normalize();
 }
 
 function decodeAs(buffer: Buffer, encoding: string): string {

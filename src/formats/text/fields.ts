@@ -4,14 +4,18 @@ import { readNumbers } from './numbers.js';
 import { describeRows, NO_COLUMN, namedColumn, placeOfCell, type Reading, type Table, usualColumn } from './table.js';
 import { unreadable } from './unreadable.js';
 
-const YES = /^(?:true|yes|y|1|wahr|vrai|verdadero|waar)$/i;
-const NO = /^(?:false|no|n|0|falsch|faux|falso|onwaar)$/i;
+export const TRUE_WORDS = 'true yes y 1 wahr ja vrai oui verdadero sí si sim waar'.split(' ');
+export const FALSE_WORDS = 'false no n 0 falsch nein faux non falso não onwaar nee'.split(' ');
+const SPREADSHEET_ERROR = /^#(?:N\/A|(?:REF|VALUE|DIV\/0|NUM|NULL|SPILL)!|NAME\?)$/;
+/** The engine does not hash longer strings by their contents, so a map of them is slow. */
+const LONGEST_ID = 16_000;
 const NUMBER_FIELDS = ['capacity', 'cost', 'inspectionCost', 'x', 'y'];
 
 export class Fields<F extends string> {
   /** Field → the name of its column, or its constant. */
   readonly mapping: Partial<Record<F, string | number>> = {};
   private readonly columnOf = new Map<F, number>();
+  private readonly usedElsewhere: number[] = [];
 
   /** `chosen` overrides the usual names: a column, a constant for a number, or empty for none. */
   constructor(
@@ -61,19 +65,23 @@ export class Fields<F extends string> {
 
   text(field: F, row: number): string | undefined {
     const column = this.columnOf.get(field);
-    return column === undefined ? undefined : this.table.rows[row][column];
+    const text = column === undefined ? undefined : this.table.rows[row][column];
+    if (text === undefined || text.length <= LONGEST_ID || field === 'label') return text;
+    throw unreadable(`At ${this.place(field, row)}, the text is longer than ${LONGEST_ID} characters.`);
   }
 
   required(field: F, row: number, noun = 'node'): string {
     const text = this.text(field, row);
-    if (text !== undefined) return text;
-    throw unreadable(`At ${this.place(field, row)}, the ${noun} is missing. Fill it in, or remove the row.`);
+    if (text !== undefined && !(text[0] === '#' && SPREADSHEET_ERROR.test(text))) return text;
+    const shown = text ? `: the cell shows ${quote(text)}` : '';
+    throw unreadable(`At ${this.place(field, row)}, the ${noun} is missing${shown}. Fill it in, or remove the row.`);
   }
 
   flag(field: F, row: number): boolean | undefined {
     const text = this.text(field, row);
     if (text === undefined) return undefined;
-    if (YES.test(text) || NO.test(text)) return YES.test(text);
+    const word = text.toLowerCase().replace(/\.0$/, '');
+    if (TRUE_WORDS.includes(word) || FALSE_WORDS.includes(word)) return TRUE_WORDS.includes(word);
     throw unreadable(`At ${this.place(field, row)}, ${quote(text)} is neither true nor false.`);
   }
 
@@ -104,8 +112,12 @@ export class Fields<F extends string> {
     return placeOfCell(this.table, row, this.columnOf.get(field) as number);
   }
 
+  markUsed(columns: readonly number[]): void {
+    this.usedElsewhere.push(...columns);
+  }
+
   warnOfUnusedColumns(noun: string): void {
-    const used = new Set(this.columnOf.values());
+    const used = new Set([...this.columnOf.values(), ...this.usedElsewhere]);
     const unused = this.table.columns.filter(
       (_, column) => !used.has(column) && this.table.rows.some((row) => row[column]),
     );

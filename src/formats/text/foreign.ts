@@ -4,6 +4,7 @@ import { unreadable } from './unreadable.js';
 
 const AS_TABLE = 'Save the table as xlsx or CSV';
 const AS_MAP = 'Export the lines as GeoPackage or GeoJSON';
+const AS_GRAPH = 'Export the graph as GraphML';
 const UNPACK = 'Unpack it, or pack it with gzip or ZIP';
 const NO_DATA = 'Export the data behind it as a table or a map layer';
 
@@ -51,6 +52,33 @@ const BY_CONTENTS: readonly Kind[] = [
   [/\.qgs$/im, 'a QGIS project, which only points to its layers', AS_MAP],
   [/\bstop_times\.txt$/m, 'a GTFS timetable', 'Use it for a transit game'],
 ];
+
+/** By the start of the text. */
+const BY_TEXT: readonly Kind[] = [
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer to a file', 'Download the file itself'],
+  [/^(?:<!--.*?-->\s*)?<(?:!doctype html|html|table)\b/is, 'a web page', `Download the file itself. Or: ${AS_TABLE}`],
+  [/^<.*<(?:\w+:)?Workbook\b/s, 'a workbook in the XML of Excel 2003', AS_TABLE],
+  [/^<.*<gexf\b|^<gexf\b/s, 'a GEXF file', AS_GRAPH],
+  [/^(?:<.*)?<(?:kml|gpx)\b/s, 'a KML or GPX file', AS_MAP],
+  [/^<.*opengis\.net\/gml/s, 'Geography Markup Language, not the graph format of the same initials', AS_MAP],
+  [/^(?:<.*)?<svg\b/s, 'an image', NO_DATA],
+  [/^<(?:\?xml|!--|[a-z][\w:.-]*(?:\s+[\w:.-]+=|>\s*<))/i, 'an XML document of another kind', AS_TABLE],
+  [/^%%MatrixMarket/i, 'a Matrix Market file', 'Remove its first lines, up to and with the line of sizes'],
+  [/^\*(?:vertices|network)\b/im, 'a Pajek file', AS_GRAPH],
+  [/^(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s?\{/im, 'a Graphviz file', AS_GRAPH],
+  [/^dl\s+n\s*=|^nodedef>/i, 'a UCINET or GDF file', AS_GRAPH],
+  [/^\$VISION/, 'a Visum file', AS_MAP],
+  [/^0\s+SECTION\s+2\s/, 'a DXF drawing', AS_MAP],
+  [/^(?:CREATE TABLE|INSERT INTO) /m, 'an SQL script', AS_TABLE],
+  [/^BEGIN:VCALENDAR/, 'a calendar', AS_TABLE],
+  [/^\{.*"type"\s*:\s*"Topology"/s, 'TopoJSON', AS_MAP],
+  [/^\{.*"esriGeometry/s, "Esri's JSON", 'Ask the service for f=geojson'],
+  [/^\{.*"generator"\s*:\s*"Overpass/s, "Overpass's own JSON", 'Ask for [out:xml], or export GeoJSON'],
+];
+
+export function refuseKnownText(text: string): void {
+  refuseKnown(BY_TEXT, text.trimStart().slice(0, 2048));
+}
 
 function refuseKnown(kinds: readonly Kind[], sample: string): void {
   const [, what, advice] = kinds.find(([sign]) => sign.test(sample)) ?? [];

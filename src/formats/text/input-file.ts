@@ -1,8 +1,8 @@
 /** A file that a user sent, seen as bytes, an archive, text, JSON or a table. Each view is made once, when asked for. */
 import { readTable } from './csv.js';
-import { decodeFile } from './encodings.js';
-import { refuseArchive } from './foreign.js';
-import { parseJson } from './json.js';
+import { composed, decodeFile } from './encodings.js';
+import { refuseArchive, refuseKnownText } from './foreign.js';
+import { parseJson, withoutPythonNumbers } from './json.js';
 import type { TableShape } from './layout.js';
 import { readSheet } from './sheets.js';
 import type { Reading, Table } from './table.js';
@@ -39,10 +39,10 @@ export class InputFile {
   get text(): string {
     if (this.decoded !== undefined) return this.decoded;
     if (this.zip) refuseArchive(this.zip.names);
-    const text = decodeFile(this.bytes, this.reading.options.encoding, this.reading.warnings);
+    const text = decodeFile(this.bytes, this.reading.options.encoding, this.reading.warnings, this.reading.limits);
     if (!/\S/.test(text)) throw unreadable('The file is empty.');
-    // Some systems save "ü" as two characters. JSON is left alone, as its ids are exact.
-    this.decoded = startsAsJson(text) ? text : text.normalize();
+    // JSON is left alone, as its ids are exact.
+    this.decoded = startsAsJson(text) ? text : composed(text);
     return this.decoded;
   }
 
@@ -51,15 +51,19 @@ export class InputFile {
   }
 
   get json(): unknown {
-    this.parsed ??= parseJson(this.text, this.reading.limits);
+    this.parsed ??= parseJson(withoutPythonNumbers(this.text, this.reading.limits), this.reading.limits);
     return this.parsed;
   }
 
   table(shape: TableShape): Table {
-    return isWorkbook(this.zip) ? readSheet(this.zip, shape, this.reading) : readTable(this.text, shape, this.reading);
+    if (isWorkbook(this.zip)) return readSheet(this.zip, shape, this.reading);
+    refuseKnownText(this.text);
+    return readTable(this.text, shape, this.reading);
   }
 }
 
 function startsAsJson(text: string): boolean {
-  return /^(?:(?:\/\/|```).*\n\s*)?(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"]|-?[\d.]+\s*,))/.test(text.trimStart());
+  return /^(?:(?:\/\/|```).*\n\s*)?(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"]|-?[\d.]+\s*,))/.test(
+    text.trimStart().slice(0, 4096),
+  );
 }

@@ -3,6 +3,7 @@ import { malformed, pointerTo, refusal } from '../../model/errors.js';
 import { checkEdgeCount, checkNodeCount, type InputLimits, pastLimit } from '../../model/limits.js';
 import { quote } from '../../model/wording.js';
 import { decodeUnicode } from './encodings.js';
+import { mostItems, pastItemLimit } from './item-limit.js';
 import { unpack } from './unpack.js';
 import { lineAt } from './unreadable.js';
 
@@ -28,6 +29,25 @@ export function parseJson(text: string, limits: InputLimits): unknown {
   return value;
 }
 
+/** Python writes NaN and Infinity, which JSON lacks. They become null and a string. */
+export function withoutPythonNumbers(text: string, limits: InputLimits): string {
+  if (!/NaN|Infinity/.test(text)) return text;
+  scan(text, limits);
+  const pieces: string[] = [];
+  let copied = 0;
+  const next = /"|NaN|-?Infinity/g;
+  for (let found = next.exec(text); found; found = next.exec(text)) {
+    if (found[0] === '"') next.lastIndex = endOfString(text, found.index) + 1;
+    else {
+      const gap = text.slice(copied, found.index);
+      if (pieces.push(gap + (found[0] === 'NaN' ? 'null' : `"${found[0]}"`)) > mostItems(limits) / 4)
+        throw pastItemLimit('values, with each NaN counted as four,', limits);
+      copied = next.lastIndex;
+    }
+  }
+  return pieces.join('') + text.slice(copied);
+}
+
 function syntaxCause(text: string, message: string): string {
   if (message.includes('end of JSON')) return 'it stops in the middle, so it may have been cut off';
   return message.replace(/(?: in JSON)? at position (\d+).*/, (_, digits: string) => {
@@ -48,6 +68,9 @@ function scan(text: string, limits: InputLimits): number {
   const commas = new Uint32Array(limits.nesting + 1);
   const nameStart = new Uint32Array(limits.nesting + 1);
   const mostContainers = Math.ceil(limits.bodyBytes / BYTES_PER_CONTAINER);
+  const mostValues = mostItems(limits);
+  const longest = Math.max(mostValues / 4, 2 * limits.edges, limits.sets);
+  let values = 0;
   let depth = 0;
   let containers = 0;
   let fields = 0;
@@ -58,8 +81,13 @@ function scan(text: string, limits: InputLimits): number {
       latestString = at;
       at = endOfString(text, at);
     } else if (code === COLON) fields++;
-    else if (code === COMMA) commas[depth]++;
-    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+    else if (code === COMMA) {
+      if (++values > mostValues) throw pastItemLimit('values', limits);
+      if (++commas[depth] > longest) {
+        checkList(text, nameStart[depth], commas[depth], limits);
+        throw pastLimit('The length of a list or an object', longest, 'MAX_BODY_BYTES / 32');
+      }
+    } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       if (++depth > limits.nesting) throw pastLimit('The depth of nesting', limits.nesting, 'MAX_NESTING');
       if (++containers > mostContainers) {
         throw pastLimit('The number of lists and objects', mostContainers, 'MAX_BODY_BYTES / 16');

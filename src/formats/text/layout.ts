@@ -14,6 +14,8 @@ export interface TableShape {
   readonly unnamed: readonly string[];
   readonly checkRowCount: (rows: number) => void;
   readonly hasHeader?: boolean;
+  /** Whether a first row of text that names no column is data all the same. */
+  readonly isData?: (first: readonly Cell[], below: readonly (readonly Cell[])[]) => boolean;
 }
 
 /** A row that is not empty, without the empty cells at its end. */
@@ -28,6 +30,8 @@ export interface Layout {
   /** The header, or else the first row. */
   readonly first: readonly Cell[];
   readonly isHeader: boolean;
+  /** Cells are parted by tabs, which may be doubled. */
+  readonly isAligned?: boolean;
   readonly unit: 'line' | 'row';
 }
 
@@ -37,8 +41,8 @@ export function namesColumns(cells: readonly Cell[], { needed }: TableShape): bo
 }
 
 /** For a first row that has none of the names that are looked for. */
-export function passesAsHeader(cells: readonly Cell[], { hasHeader }: TableShape): boolean {
-  return hasHeader ?? !cells.slice(0, 2).every((cell) => looksNumeric(cell ?? ''));
+export function passesAsHeader([first, ...below]: readonly Cell[][], { hasHeader, isData }: TableShape): boolean {
+  return hasHeader ?? !(first.slice(0, 2).every((cell) => looksNumeric(cell ?? '')) || isData?.(first, below));
 }
 
 export function collectRows(layout: Layout, body: Iterable<Row>, shape: TableShape, reading: Reading): Table {
@@ -58,7 +62,10 @@ export function collectRows(layout: Layout, body: Iterable<Row>, shape: TableSha
   const numbers: number[] = [];
   const skipped: number[] = [];
   let cellCount = 0;
-  for (const { cells, number } of body) {
+  for (const { cells: given, number } of body) {
+    // Tabs that line columns up make empty cells, which show by the row being too long.
+    const filled = layout.isAligned && given.length > columns.length ? given.filter(Boolean) : given;
+    const cells = filled.length === columns.length ? filled : given;
     cellCount += cells.length;
     checkCellCount(cellCount, limits);
     const isComment = /^[#%]/.test(cells[0] ?? '') && (cells.length === 1 || cells[0]?.length === 1);

@@ -13,9 +13,14 @@ function numberPattern(decimal: string, thousands: string): RegExp {
 const WRITTEN_WITH: Record<DecimalMark, RegExp> = { point: numberPattern('.', ','), comma: numberPattern(',', '.') };
 const INFINITE = /^\+?(?:inf|infinity|∞|unlimited)$/i;
 const MISSING = /^(?:na|n\/a|#n\/a|nan|null|none|-|–|—)$/i;
+const LONGEST_NUMBER = 400;
 const PLAIN = /^\d+(?:\.\d+)?$/;
 
+export const isInfinite = (text: string): boolean => INFINITE.test(text);
+export const isMissing = (text: string): boolean => MISSING.test(text);
+
 function parse(text: string, mark: DecimalMark): number {
+  if (text.length > LONGEST_NUMBER) return Number.NaN;
   if (mark === 'point' && PLAIN.test(text)) return Number(text);
   if (!WRITTEN_WITH[mark].test(text)) return Number.NaN;
   const bare = text.replace('−', '-').replace(mark === 'point' ? /[^-+\d.eE]/g : /[^-+\d,eE]/g, '');
@@ -24,13 +29,13 @@ function parse(text: string, mark: DecimalMark): number {
 
 /** Whether a text is a number under one decimal mark or the other. */
 export function looksNumeric(text: string): boolean {
-  return WRITTEN_WITH.point.test(text) || WRITTEN_WITH.comma.test(text);
+  return text.length <= LONGEST_NUMBER && (WRITTEN_WITH.point.test(text) || WRITTEN_WITH.comma.test(text));
 }
 
 /** The mark of the first cell that can be read in one way only. */
 function evidentMark(cells: Iterable<Cell>): DecimalMark | undefined {
   for (const cell of cells) {
-    if (cell === undefined || !/[.,]/.test(cell)) continue;
+    if (cell === undefined || cell.length > LONGEST_NUMBER || !/[.,]/.test(cell)) continue;
     const asPoint = WRITTEN_WITH.point.test(cell);
     if (asPoint !== WRITTEN_WITH.comma.test(cell)) return asPoint ? 'point' : 'comma';
   }

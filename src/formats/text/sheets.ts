@@ -52,7 +52,12 @@ function tableOn(sheet: Sheet, shape: TableShape, reading: Reading): Table {
   if (margin > 0) for (const { cells } of rows.slice(start)) cells.splice(0, margin);
 
   const first = rows[start].cells;
-  const isHeader = header >= 0 || passesAsHeader(first, shape);
+  const isHeader =
+    header >= 0 ||
+    passesAsHeader(
+      top.slice(start).map(({ cells }) => cells),
+      shape,
+    );
   const titles = rows.slice(0, start).map(({ cells }) => cells.filter(Boolean).join(' '));
   reading.warnings.push(...warnings);
   const body = rows.slice(start + Number(isHeader));

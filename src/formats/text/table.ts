@@ -1,8 +1,9 @@
 /** What every reader makes of its file: rows of cells under column names. build.ts gives them their meaning. */
-import type { ImportOptions, ImportReport } from '../../model/import.js';
-import { type InputLimits, NO_LIMITS, pastLimit } from '../../model/limits.js';
+import type { Format, ImportOptions, ImportReport } from '../../model/import.js';
+import { type InputLimits, NO_LIMITS } from '../../model/limits.js';
 import type { Warning } from '../../model/schema.js';
 import { count, quote, quoteAll, suggestion } from '../../model/wording.js';
+import { mostItems, pastItemLimit } from './item-limit.js';
 import { unreadable } from './unreadable.js';
 
 /** Nothing stands for an empty cell. */
@@ -22,10 +23,14 @@ export interface Table {
 }
 
 export interface FileContents {
+  /** Where only reading the file shows what it is. */
+  readonly format?: Format;
   readonly edges: Table;
   readonly nodes?: Table;
   /** Nothing if the file does not say. */
   readonly directed?: boolean;
+  /** The file is an undirected graph: the order of an edge's ends means nothing. */
+  readonly isUnordered?: boolean;
   /** Columns whose meaning the format fixes. */
   readonly fixed?: Partial<Record<string, string>>;
   readonly isThrough?: (node: string) => boolean;
@@ -47,12 +52,14 @@ export interface Reading {
 
 export const NO_COLUMN = -1;
 export const MOST_COLUMNS = 1000;
-/** An empty cell costs one byte or none to send, and eight to hold. */
-const BYTES_PER_CELL = 8;
 
 export function checkCellCount(cells: number, limits: InputLimits): void {
-  const most = Math.ceil(limits.bodyBytes / BYTES_PER_CELL);
-  if (cells > most) throw pastLimit('The number of cells', most, 'MAX_BODY_BYTES / 8');
+  if (cells > mostItems(limits)) throw pastItemLimit('cells', limits);
+}
+
+export function checkColumnCount(columns: number): void {
+  if (columns > MOST_COLUMNS)
+    throw unreadable(`The file has more than ${MOST_COLUMNS} attributes. Export only those that you need.`);
 }
 
 export function tableOfLines(columns: string[], rows: Cell[][], lines: number[]): Table {
@@ -80,8 +87,7 @@ export class TableBuilder {
       if (!this.positions.has(column)) this.positions.set(column, this.positions.size);
       row[this.positions.get(column) as number] = cell;
     }
-    if (this.positions.size > MOST_COLUMNS)
-      throw unreadable(`The file has more than ${MOST_COLUMNS} attributes. Export only those that you need.`);
+    checkColumnCount(this.positions.size);
     this.cellCount += row.length;
     checkCellCount(this.cellCount, this.limits);
     this.places.push(place);
@@ -89,7 +95,7 @@ export class TableBuilder {
     return this.rows.push(row.slice());
   }
 
-  table(unit: 'line' | 'feature'): Table {
+  table(unit: 'line' | 'feature' | 'node' | 'link'): Table {
     return { columns: [...this.positions.keys()], rows: this.rows, placeOf: (row) => `${unit} ${this.places[row]}` };
   }
 }
@@ -102,13 +108,16 @@ export function plainName(name: string): string {
     .replace(/\([^()]*\)|\[[^[\]]*\]|[^\p{L}\p{N}]/gu, '');
 }
 
-/** The first of the `usual` plain names that a column has. */
-export function usualColumn({ columns }: Table, usual: readonly string[], option?: string): number {
+/** The column with the first of the `usual` plain names. Empty columns come last, and a copy is no rival. */
+export function usualColumn({ columns, rows }: Table, usual: readonly string[], option?: string): number {
   const plain = columns.map(plainName);
-  const name = usual.find((candidate) => plain.includes(candidate));
-  if (name === undefined) return NO_COLUMN;
-  const matches = columns.filter((_, column) => plain[column] === name);
-  if (matches.length === 1) return plain.indexOf(name);
+  const named = usual.flatMap((name) => [...plain.keys()].filter((column) => plain[column] === name));
+  const filled = named.filter((column) => rows.some((cells) => cells[column] !== undefined));
+  const [first = named[0] ?? NO_COLUMN] = filled;
+  const differs = (column: number): boolean => rows.some((cells) => cells[column] !== cells[first]);
+  const rivals = filled.filter((column) => column !== first && plain[column] === plain[first] && differs(column));
+  if (rivals.length === 0) return first;
+  const matches = [first, ...rivals].map((column) => columns[column]);
   const advice = option && new Set(matches).size > 1 ? `name one with "${option}"` : 'rename one';
   throw unreadable(`The columns ${quoteAll(matches)} could each be the one that is meant; ${advice}.`, option);
 }

@@ -1,5 +1,7 @@
 import { type CordonError, refusal } from '../../model/errors.js';
 
+const LONGEST_LINE = 2 ** 20;
+
 /** A file cannot be read. `option` names the import option that would settle the matter. */
 export function unreadable(detail: string, option?: string): CordonError {
   return refusal(400, 'unreadable-file', detail, option ? `/${option}` : '');
@@ -11,12 +13,14 @@ export function lineAt(text: string, position: number): number {
   return line;
 }
 
-/** The lines of a text with their numbers, one at a time. */
+/** The lines of a text that are not blank, with their numbers, one at a time. */
 export function* numberedLines(text: string): Generator<[line: string, number: number]> {
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    yield [text.slice(start, end), number];
+    if (end - start > LONGEST_LINE) throw unreadable(`Line ${number} is longer than 1 MB.`);
+    const line = text.slice(start, end);
+    if (line.trim() !== '') yield [line, number];
     start = end + 1;
   }
 }

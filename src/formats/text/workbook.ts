@@ -4,7 +4,7 @@ import type { InputLimits } from '../../model/limits.js';
 import type { Warning } from '../../model/schema.js';
 import { count, quote } from '../../model/wording.js';
 import { builtInFormat, type NumberWriter, writerFor } from './cell-formats.js';
-import { decodeUnicode } from './encodings.js';
+import { composed, decodeUnicode } from './encodings.js';
 import type { Row } from './layout.js';
 import { type Cell, checkCellCount, MOST_COLUMNS } from './table.js';
 import { unreadable } from './unreadable.js';
@@ -213,7 +213,7 @@ class CellText {
       ? this.text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
       : this.text;
     this.text = '';
-    return text.trim().normalize() || undefined;
+    return composed(text.trim()) || undefined;
   }
 }
 

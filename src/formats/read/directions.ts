@@ -1,0 +1,174 @@
+/** Which way each row of an edge table may be travelled, in the conventions of the programs that write such tables. */
+import { quote } from '../../model/wording.js';
+import { FALSE_WORDS, TRUE_WORDS } from '../text/fields.js';
+import { isMissing, readNumbers } from '../text/numbers.js';
+import { describeRows, placeOfCell, plainName, type Reading, type Table } from '../text/table.js';
+import { unreadable } from '../text/unreadable.js';
+import { listItems } from './python.js';
+
+export type Way = 'forward' | 'backward' | 'both' | 'closed';
+/** `changing` is one-way, but not always the same way. */
+type Vocabulary = ReadonlyMap<string, Way | 'changing' | 'unstated'>;
+
+export interface Directions {
+  /** By row; nothing where the file does not say. */
+  readonly ways: (Way | undefined)[];
+  readonly columns: number[];
+  /** The file marks its one-way streets, so the others are two-way. */
+  marksOneWay: boolean;
+}
+
+function vocabulary(words: Partial<Record<Way | 'changing' | 'unstated', string>>): Vocabulary {
+  return new Map(Object.entries(words).flatMap(([way, list]) => list.split(' ').map((word) => [word, way as Way])));
+}
+
+const ALONG_THE_LINE = vocabulary({
+  forward: '1 f ft forward forwards fwd ab with oneway directed',
+  backward: '-1 t tf backward backwards reverse reversed ba against',
+  both: '0 b both bothways twoway bidirectional undirected mutual',
+  changing: 'reversible alternating',
+  unstated: 'unknown',
+});
+/** 2 and 3 are the codes of osm2pgrouting. */
+const ONE_WAY = new Map([
+  ...ALONG_THE_LINE,
+  ...vocabulary({ forward: TRUE_WORDS.join(' '), both: `${FALSE_WORDS.join(' ')} 2`, changing: '3' }),
+]);
+const TWO_WAY = vocabulary({ both: `${TRUE_WORDS.join(' ')} t`, forward: `${FALSE_WORDS.join(' ')} f` });
+const GEPHI_TYPE = vocabulary({ forward: 'directed', both: 'undirected mutual' });
+
+/** The earlier column decides. Those that are not `certain` can mean other things, and count only if all values fit. */
+const CONVENTIONS = [
+  { names: ['oneway', 'isoneway'], words: ONE_WAY, certain: true },
+  { names: ['twoway', 'istwoway', 'bidirectional'], words: TWO_WAY, certain: false },
+  {
+    names: ['direction', 'dir', 'dirflag', 'dirtravel', 'traveldir', 'trafdir'],
+    words: ALONG_THE_LINE,
+    certain: false,
+  },
+  { names: ['type'], words: GEPHI_TYPE, certain: false },
+];
+/** OpenStreetMap's tags that make a way one-way unless it says otherwise. */
+const IMPLYING_TAGS = { junction: /^(?:roundabout|circular)$/, highway: /^motorway$/ };
+/** osm2po closes a direction with this cost. */
+const PROHIBITIVE_COST = 1e6;
+
+function columnsNamed({ columns }: Table, names: readonly string[]): number[] {
+  return columns.flatMap((name, column) => (names.includes(plainName(name)) ? [column] : []));
+}
+
+/** `taken` are the names of columns that already have a meaning. */
+export function statedDirections(edges: Table, taken: readonly unknown[], reading: Reading): Directions {
+  const { table, tagsColumn } = withOtherTags(edges);
+  const found: Directions = { ways: table.rows.map(() => undefined), columns: [], marksOneWay: false };
+  const use = (column: number): number => found.columns.push(column < edges.columns.length ? column : tagsColumn);
+  for (const { names, words, certain } of CONVENTIONS) {
+    for (const column of columnsNamed(table, names)) {
+      if (taken.includes(table.columns[column]) || !readWays(table, column, words, certain, found, reading)) continue;
+      use(column);
+      found.marksOneWay ||= words !== GEPHI_TYPE;
+    }
+  }
+  for (const [tag, values] of Object.entries(IMPLYING_TAGS)) {
+    for (const column of columnsNamed(table, [tag])) {
+      const rows = [...table.rows.keys()].filter(
+        (row) => !found.ways[row] && values.test(table.rows[row][column] ?? ''),
+      );
+      for (const row of rows) found.ways[row] = 'forward';
+      if (rows.length > 0) use(column);
+    }
+  }
+  return found;
+}
+
+/** GDAL packs the tags that have no column into one cell: "oneway"=>"yes","lanes"=>"2". */
+function withOtherTags(table: Table): { table: Table; tagsColumn: number } {
+  const [tagsColumn] = columnsNamed(table, ['othertags', 'alltags']);
+  if (tagsColumn === undefined) return { table, tagsColumn };
+  const tags = ['oneway', ...Object.keys(IMPLYING_TAGS)];
+  const patterns = tags.map((tag) => new RegExp(`"${tag}"\\s*(?:=>|:)\\s*"([^"]*)"`));
+  const rows = table.rows.map((cells) => [
+    ...table.columns.map((_, column) => cells[column]),
+    ...patterns.map((pattern) => pattern.exec(cells[tagsColumn] ?? '')?.[1]),
+  ]);
+  return { table: { ...table, columns: [...table.columns, ...tags], rows }, tagsColumn };
+}
+
+/** OSMnx lists the values of the ways that it joined; one that is one-way makes the whole edge so. */
+function wordOf(cell: string): string {
+  const items = listItems(cell).map((item) => item.toLowerCase().replace(/(?<=\d)[.,]0+$|(?<=\w)[ _-](?=[a-z])/g, ''));
+  return items.find((item) => ONE_WAY.get(item) === 'forward') ?? items[0] ?? 'unknown';
+}
+
+/** Whether the column was read. */
+function readWays(
+  table: Table,
+  column: number,
+  usual: Vocabulary,
+  certain: boolean,
+  { ways }: Directions,
+  reading: Reading,
+): boolean {
+  const spelt = new Map<string | undefined, string>();
+  for (const [row, cells] of table.rows.entries()) {
+    const cell = cells[column];
+    if (spelt.has(cell)) continue;
+    const word = cell === undefined || isMissing(cell) ? 'unknown' : wordOf(cell);
+    spelt.set(cell, word);
+    if (word === 'unknown' || usual.has(word)) continue;
+    const doubt = `At ${placeOfCell(table, row, column)}, ${quote(cell ?? '')} is not a known direction`;
+    if (certain) throw unreadable(`${doubt}. Use yes, no or -1, or set "directed" for all edges.`, 'directed');
+    if (usual !== GEPHI_TYPE || [...spelt.values()].some((other) => usual.has(other)))
+      reading.warnings.push({ code: 'direction-unread', detail: `${doubt}, so the column was not used.` });
+    return false;
+  }
+  const seen = new Set(spelt.values());
+  const words = usual === ONE_WAY ? settleLetters(seen, table.columns[column], reading) : usual;
+  const changing: number[] = [];
+  table.rows.forEach((cells, row) => {
+    const way = words.get(spelt.get(cells[column]) as string);
+    if (ways[row] || way === 'unstated') return;
+    if (way === 'changing') changing.push(row);
+    ways[row] = way === 'changing' ? 'both' : way;
+  });
+  if (changing.length > 0) {
+    const detail = `Read as two-way, for being reversible or alternating: ${describeRows(table, changing, 'edge')}.`;
+    reading.warnings.push({ code: 'direction-changes', detail });
+  }
+  return certain || [...seen].some((word) => word !== 'unknown');
+}
+
+/** F, T and N mean different things to different programs; the other values of the column tell which wrote it. */
+function settleLetters(seen: ReadonlySet<string>, name: string, { warnings }: Reading): Vocabulary {
+  if (seen.has('n') && !seen.has('y') && (seen.has('ft') || seen.has('tf'))) return new Map(ONE_WAY).set('n', 'closed');
+  if (![...seen].every((word) => word === 't' || word === 'f')) return ONE_WAY;
+  const detail = `The column ${quote(name)} has only T and F, which are read as true and false. If they mean along and against the line, write FT and TF.`;
+  warnings.push({ code: 'direction-assumed', detail });
+  return vocabulary({ forward: 't', both: 'f' });
+}
+
+export interface CostsEachWay {
+  readonly columns: readonly [forward: number, backward: number];
+  /** Infinity where that direction is closed, NaN where the cell is empty. */
+  readonly forward: Float64Array;
+  readonly backward: Float64Array;
+}
+
+/** pgRouting's `cost` and `reverse_cost`, where a negative one closes its direction. */
+export function costsEachWay(table: Table, costName: unknown, reading: Reading): CostsEachWay | undefined {
+  for (const name of [plainName(String(costName)), 'cost']) {
+    const [along] = columnsNamed(table, [name]);
+    const [against] = columnsNamed(table, [`reverse${name}`, `rev${name}`, `r${name}`, `${name}reverse`]);
+    if (along === undefined || against === undefined || !table.rows.some((cells) => cells[against])) continue;
+    const columns = [along, against] as const;
+    const [forward, backward] = columns.map((column) => readNumbers(table, column, columns, reading));
+    const orClosed = (cost: number, other: number): number =>
+      cost < 0 || (cost === PROHIBITIVE_COST && other < cost / 1000 && other >= 0) ? Infinity : cost;
+    return {
+      columns,
+      forward: forward.map((cost, row) => orClosed(cost, backward[row])),
+      backward: backward.map((cost, row) => orClosed(cost, forward[row])),
+    };
+  }
+  return undefined;
+}
