@@ -15,7 +15,7 @@ import { ImportOptions } from './model/import.js';
 import { NO_LIMITS } from './model/limits.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import type { Route } from './model/routes.js';
-import { type InspectionSet, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
+import { type InspectionSet, Post, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
 import { validate } from './model/validate.js';
 
 export interface SolveSettings extends SolveOptions {
@@ -26,7 +26,7 @@ export interface SolveSettings extends SolveOptions {
 /** A result, or just its strategy. */
 export type HasStrategy = Pick<Strategy, 'sites'> | DecompositionResult | { defender: Pick<Strategy, 'sites'> };
 
-const Sites = Type.Object({ sites: Type.Array(Site) });
+const Sites = Type.Object({ sites: Type.Array(Site), posts: Type.Optional(Type.Array(Post)) });
 
 /** Solves a game on the calling thread and returns its certified equilibrium. Rejects with a CordonError. */
 export async function solve<G extends Game>(game: G, settings: SolveSettings = {}): Promise<ResultOf<G>> {
@@ -102,5 +102,6 @@ function runWith({ onProgress, ...options }: SolveSettings): Run {
 
 function drawableOf(from: HasStrategy): Drawable {
   if ((from as DecompositionResult)?.feasible === false) return makeDrawable(sitesOf(from as DecompositionResult));
-  return makeDrawable(validate(Sites, (from as { defender?: unknown })?.defender ?? from).sites);
+  const { sites, posts } = validate(Sites, (from as { defender?: unknown })?.defender ?? from);
+  return makeDrawable(sites, posts);
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write/plan-table.js';
 import { samplesAsCsv } from '../formats/write/samples.js';
 import { type DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
-import { drawLabelledSets, makeDrawable, planDraws, samplesOf } from '../games/draws.js';
+import { drawLabelledSets, makeDrawable, planDraws, postsOf, samplesOf } from '../games/draws.js';
 import { GameResult } from '../games/kinds.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
 import { refusal } from '../model/errors.js';
@@ -72,7 +72,8 @@ export async function sampleCommand(
   { json, csv, ...request }: SampleRequest & OutputFlags,
 ): Promise<void> {
   const draws = planDraws(validate(SampleRequest, request));
-  const drawable = makeDrawable(sitesOf(readResult(path)));
+  const result = readResult(path);
+  const drawable = makeDrawable(sitesOf(result), postsOf(result));
   warn(draws.warnings);
   if (json) return console.log(JSON.stringify(samplesOf(drawable, draws)));
   if (request.seed === undefined) console.error(`Seed: ${draws.seed} (keep it secret; --seed repeats these draws)`);
@@ -82,10 +83,11 @@ export async function sampleCommand(
       if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
     return;
   }
-  const rows = Array.from(samples, ({ index, date, shift, places }) => {
+  const rows = Array.from(samples, ({ index, date, shift, places, posts }) => {
+    const duties = posts?.map(({ team, targets }) => `${team}: ${targets.join(' + ')}`) ?? places;
     return [
       date ? `${date}${request.shiftsPerDay ? `, shift ${shift}` : ''}` : String(index),
-      places.join('; ') || '(nothing)',
+      duties.join('; ') || '(nothing)',
     ];
   });
   printLines(columns([[draws.dateOf ? 'Day' : 'Draw', 'Inspect'], ...rows]));

@@ -5,7 +5,7 @@ import { elementsAt, type IntervalIndex, indexIntervals } from '../core/strategy
 import { type Support, supportOf } from '../core/strategy/support.js';
 import { malformed } from '../model/errors.js';
 import type { Warning } from '../model/schema.js';
-import type { InspectionSet, Sample, SampleRequest, Samples, Site } from '../model/strategy.js';
+import type { InspectionSet, Post, Sample, SampleRequest, Samples, Site } from '../model/strategy.js';
 import { quote } from '../model/wording.js';
 import { freshSeed, seedWarnings } from './seeds.js';
 
@@ -24,6 +24,8 @@ export interface Drawable {
   readonly ids: PackedTexts;
   readonly labels: PackedTexts;
   readonly places: PackedTexts;
+  /** With groups of teams. Each id is a post's team and targets, as JSON. */
+  readonly posts?: Drawable;
 }
 
 export interface SizedDrawable extends Drawable {
@@ -43,7 +45,7 @@ function unpack({ text, start }: PackedTexts, positions: Int32Array): string[] {
   return texts;
 }
 
-export function makeDrawable(sites: readonly Site[]): Drawable {
+export function makeDrawable(sites: readonly Site[], posts?: readonly Post[]): Drawable {
   const intervals = indexIntervals(sites.map((site) => site.intervals));
   return {
     intervals,
@@ -51,15 +53,32 @@ export function makeDrawable(sites: readonly Site[]): Drawable {
     ids: pack(sites.map(({ id }) => id)),
     labels: pack(sites.map(({ label }) => label ?? '')),
     places: pack(sites.map(({ place, label, id }) => place ?? (label && label !== id ? `${label} (${id})` : id))),
+    posts:
+      posts &&
+      makeDrawable(posts.map(({ team, targets, ...when }) => ({ id: JSON.stringify({ team, targets }), ...when }))),
   };
 }
 
-export function largestDrawBytes(sites: readonly Site[], { intervals }: Drawable): SizedDrawable['largestBytes'] {
+export function postsOf(result: object): Post[] | undefined {
+  return (result as { defender?: { posts?: Post[] } }).defender?.posts;
+}
+
+export function largestDrawBytes(
+  sites: readonly Site[],
+  { intervals, posts }: Drawable,
+): SizedDrawable['largestBytes'] {
   const heaviest = (textsOf: (site: Site) => unknown): number => {
     const bytes = sites.map((site) => Buffer.byteLength(JSON.stringify(textsOf(site))) + 1);
     return heaviestDraw(intervals, (site) => bytes[site]);
   };
-  return { json: heaviest(({ id }) => id), csv: heaviest(({ id, label, place }) => [id, label, place ?? [label, id]]) };
+  // A character takes up to three bytes.
+  const ofPosts = posts
+    ? heaviestDraw(posts.intervals, (post) => 3 * (posts.ids.start[post + 1] - posts.ids.start[post]))
+    : 0;
+  return {
+    json: ofPosts + heaviest(({ id }) => id),
+    csv: heaviest(({ id, label, place }) => [id, label, place ?? [label, id]]),
+  };
 }
 
 export function* listSets({ support, intervals, ids }: Drawable, first = 0): Generator<InspectionSet> {
@@ -102,13 +121,17 @@ export function planDraws(request: SampleRequest): Draws {
 }
 
 function* drawn<T>(
-  { intervals }: Drawable,
+  { intervals, posts }: Drawable,
   draws: Draws,
   describe: (sites: Int32Array) => T,
 ): Generator<Omit<Sample, 'inspect'> & T> {
   const pointOf = drawPoints(draws.seed);
   for (let index = draws.firstIndex; index < draws.firstIndex + draws.count; index++) {
-    yield { index, ...draws.dateOf?.(index), ...describe(elementsAt(intervals, pointOf(index))) };
+    const point = pointOf(index);
+    const taken = posts && {
+      posts: unpack(posts.ids, elementsAt(posts.intervals, point)).map((text) => JSON.parse(text)),
+    };
+    yield { index, ...draws.dateOf?.(index), ...describe(elementsAt(intervals, point)), ...taken };
   }
 }
 

@@ -4,7 +4,7 @@ import { NOISE } from '../core/tolerances.js';
 import { CordonError } from '../model/errors.js';
 import { amount } from '../model/figures.js';
 import { type Ground, requireElements } from '../model/ground.js';
-import { count, quote } from '../model/wording.js';
+import { quote } from '../model/wording.js';
 
 export interface RuledGame {
   readonly always?: readonly (string | number)[];
@@ -40,7 +40,11 @@ export function rulesConflict(rules: readonly NamedRule[], why: string): CordonE
   });
 }
 
-export function siteRule(game: RuledGame, rule: 'always' | 'never', position: number): NamedRule {
+export function siteRule(
+  game: Pick<RuledGame, 'always' | 'never'>,
+  rule: 'always' | 'never',
+  position: number,
+): NamedRule {
   return { pointer: `/${rule}/${position}`, words: `${rule} ${quote(String(game[rule]?.[position]))}` };
 }
 
@@ -76,7 +80,7 @@ export function readSiteRules(game: RuledGame, ground: Ground): SiteRules {
 }
 
 export function tooFewTeams(needed: number, teams: number): string {
-  return `They need ${count(needed, 'team')}, and the game has ${teams}.`;
+  return `They need ${amount(needed)} ${needed === 1 ? 'team' : 'teams'}, and the game has ${teams}.`;
 }
 
 /** The costs with no inspection possible at the sites in `never`. */

@@ -1,14 +1,13 @@
 /** Says when a plan leaves teams or money unused. */
 import { amount } from '../model/figures.js';
 import type { Warning } from '../model/schema.js';
-import type { Strategy } from '../model/strategy.js';
 
 /** Less than this, of a team or of the budget, is not worth a warning. */
 const NOTICEABLE = 0.001;
 
-/** The mean number of sites in a draw. */
-export function siteCount({ sites }: Pick<Strategy, 'sites'>): number {
-  return sites.reduce((sum, { probability }) => sum + probability, 0);
+/** How many of these sites or posts a draw holds on average. */
+export function meanInDraw(drawn: readonly { probability: number }[]): number {
+  return drawn.reduce((sum, { probability }) => sum + probability, 0);
 }
 
 export function spareTeams(placed: number, teams = 0): Warning[] {

@@ -23,7 +23,8 @@ export function describeStrategy(
     const { id, type, label } = nameOf(element);
     const probability = roundLength(coveredLength(given), given.at(-1)?.[1] ?? 1);
     const intervals = given as Interval[];
-    if (type === undefined) sites.push({ id, probability, intervals });
+    if (type === undefined)
+      sites.push(label === undefined ? { id, probability, intervals } : { id, label, probability, intervals });
     else
       sites.push(
         label === undefined ? { id, type, probability, intervals } : { id, type, label, probability, intervals },

@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { boundFields, certificateFields, Payoffs } from './result.js';
 import { CheckpointRoute } from './routes.js';
-import { Exposures } from './rules.js';
+import { Exposures, TypeAttacks } from './rules.js';
 import { Closed, Id, Positive, Probability, Warning } from './schema.js';
 
 export const AuditRequest = Closed(
@@ -26,6 +26,7 @@ export const Audit = Type.Object(
         Type.Array(CheckpointRoute, { description: 'In a checkpoint game: the best route, if there is any.' }),
       ),
       target: Type.Optional(Type.String({ description: 'In a targets game: the best target.' })),
+      types: Type.Optional(TypeAttacks),
     }),
     exposure: Type.Optional(Exposures),
     certificate: Type.Object({ ...certificateFields, ...boundFields }),

@@ -15,11 +15,11 @@ export function percent(probability: number): string {
   return probability < 1 && probability >= 0.9995 ? '>99.9%' : `${(100 * probability).toFixed(1)}%`;
 }
 
-export function progressInWords({ phase, lower, upper }: Progress): string {
+export function progressInWords({ phase, lower, upper, payoffOf }: Progress): string {
   const bounds =
     lower === undefined || upper === undefined
       ? ''
-      : `: the attacker gets between ${amount(lower)} and ${amount(upper)}`;
+      : `: the ${payoffOf ?? 'attacker'} gets between ${amount(lower)} and ${amount(upper)}`;
   return `${phase[0].toUpperCase()}${phase.slice(1)}${bounds}…`;
 }
 

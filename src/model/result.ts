@@ -21,6 +21,9 @@ export const Progress = Type.Object(
     phase: Choice(['preparing', 'solving', 'decomposing', 'certifying']),
     lower: Type.Optional(Type.Number({ description: "A proven lower bound on the attacker's payoff." })),
     upper: Type.Optional(Type.Number({ description: "A proven upper bound on the attacker's payoff." })),
+    payoffOf: Type.Optional(
+      Choice(['defender'], { description: "Present where the bounds are on the defender's payoff instead." }),
+    ),
   },
   { title: 'Progress' },
 );
@@ -28,10 +31,12 @@ export type Progress = Static<typeof Progress>;
 
 export const Payoffs = Type.Object({ attacker: Type.Number(), defender: Type.Number() }, { title: 'Payoffs' });
 
-export const Defender = Type.Object(
-  { ...strategyFields, expectedCost: Type.Number({ description: 'The mean cost of the inspections in one draw.' }) },
-  { title: 'Defender' },
-);
+export const defenderFields = {
+  ...strategyFields,
+  expectedCost: Type.Number({ description: 'The mean cost of the inspections in one draw.' }),
+};
+
+export const Defender = Type.Object(defenderFields, { title: 'Defender' });
 export type Defender = Static<typeof Defender>;
 
 const Solver = Type.Object(

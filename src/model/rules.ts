@@ -24,3 +24,7 @@ const Exposure = Type.Object(
 export type Exposure = Static<typeof Exposure>;
 
 export const Exposures = Type.Array(Exposure, { description: "One for each target, in the game's order." });
+
+export const TypeAttacks = Type.Array(Type.Object({ id: Type.String(), target: Type.String() }), {
+  description: 'With several types of attacker: the target of each.',
+});

@@ -27,6 +27,14 @@ export const Site = Type.Object(
 );
 export type Site = Static<typeof Site>;
 
+const postFields = { team: Type.String({ description: "The group's name." }), targets: Type.Array(Type.String()) };
+
+export const Post = Type.Object(
+  { ...postFields, probability: Site.properties.probability, intervals: Site.properties.intervals },
+  { title: 'Post', description: 'One team takes it when the draw that picks the sites falls in one of its intervals.' },
+);
+export type Post = Static<typeof Post>;
+
 export const InspectionSet = Type.Object(
   { probability: Probability(), inspect: Type.Array(Type.String()) },
   { title: 'InspectionSet' },
@@ -70,6 +78,9 @@ export const Sample = Type.Object(
     date: Type.Optional(Type.String()),
     shift: Type.Optional(Type.Integer({ description: 'From 1.' })),
     inspect: Type.Array(Type.String()),
+    posts: Type.Optional(
+      Type.Array(Type.Object(postFields), { description: 'With groups of teams: which takes which post.' }),
+    ),
   },
   { title: 'Sample' },
 );

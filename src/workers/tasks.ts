@@ -5,7 +5,7 @@ import { readJson } from '../formats/text/json.js';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
 import type { DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
-import { largestDrawBytes, makeDrawable, type SizedDrawable } from '../games/draws.js';
+import { largestDrawBytes, makeDrawable, postsOf, type SizedDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';
 import type { Game, GameResult } from '../games/kinds.js';
 import { auditGame, kindOf, solveGame } from '../games/kinds.js';
@@ -59,10 +59,11 @@ function audit({ game, body, limits }: { game: Uint8Array } & Submission): Uint8
 
 /** `input` is parsed only for a result from before places had words. */
 function prepareDraws({ input, result }: { input: Uint8Array; result: Uint8Array }): SizedDrawable {
-  let sites: readonly Site[] = sitesOf(fromBytes(result));
+  const solved = fromBytes<GameResult | DecompositionResult>(result);
+  let sites: readonly Site[] = sitesOf(solved);
   if (sites.some(({ type, place }) => type && place === undefined))
     sites = placedSites(sites, networkOf(fromBytes(input)));
-  const drawable = makeDrawable(sites);
+  const drawable = makeDrawable(sites, postsOf(solved));
   return { ...drawable, largestBytes: largestDrawBytes(sites, drawable) };
 }
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { certifyAudit } from '../../src/games/targets/certify.js';
+import { reduce } from '../../src/games/targets/reduce.js';
 import { audit, solve } from '../../src/index.js';
-import { listedGround } from '../../src/model/ground.js';
 import { expectNear } from '../support/brute-force.js';
 import { exact, exactMiss, exactOptimum } from '../support/fractions.js';
 import { expectFaultsCaught, plantedFaults } from '../support/planted-faults.js';
@@ -106,10 +106,9 @@ test.each([example('airport-dogs').game, vaultAndShops])(
           (set, i) => Math.abs(set.probability - result.defender.strategy[i].probability) < 1e-13,
         ));
     expect(await expectFaultsCaught(game, result, isHarmless)).toBeGreaterThan(50);
-    const ground = listedGround(game.targets.map(({ id }) => id));
     const { strategy } = result.defender;
     for (const [pointer, spoilt] of plantedFaults(await audit(game, { strategy }))) {
-      const { faults } = certifyAudit(game, ground, strategy, spoilt);
+      const { faults } = certifyAudit(reduce(game), strategy, spoilt);
       expect(faults.length > 0 || isHarmless(spoilt, pointer), pointer).toBe(true);
     }
   },

@@ -14,7 +14,7 @@ import { drawsOf } from '../../core/strategy/stack.js';
 import { networkGround } from '../../model/ground.js';
 import { MOST_ARCS_FOR_GLPK, Run, seal, stoppedShort, uncertified, withFallback } from '../kind.js';
 import type { SiteRules } from '../site-rules.js';
-import { siteCount, spareTeams } from '../spare.js';
+import { meanInDraw, spareTeams } from '../spare.js';
 import { describeDefender, roundAmount } from '../strategy.js';
 import { certifyCheckpoint } from './certify.js';
 import { exposureOf, fitsExposure, NO_EXPOSURE } from './exposure.js';
@@ -86,7 +86,7 @@ async function certifiedResult(reduction: CheckpointReduction, outcome: Outcome,
     solver: { engine: outcome.engine, seconds: 0 },
     warnings: [
       ...reduction.warnings,
-      ...spareTeams(siteCount(defender), game.teams),
+      ...spareTeams(meanInDraw(defender.sites), game.teams),
       ...(exposure ? [] : [NO_EXPOSURE]),
     ],
   };

@@ -18,15 +18,8 @@ export function readPlan(strategy: Strategy, ground: Ground | Ground['find'], fi
   const plan = new Map<number, Site>();
   for (const site of strategy.sites) {
     const element = find(site.id);
-    let length = 0;
-    let reach = 0;
-    for (const { 0: start, 1: end } of site.intervals) {
-      length += start >= reach && end > start && end <= 1 ? end - start : Number.NaN;
-      reach = end;
-    }
     if (element < 0 || plan.has(element)) findings.fault(`${quote(site.id)} is no site, or is listed twice.`);
-    else if (length > 0 && Math.abs(length - site.probability) <= LAST_DIGITS * site.intervals.length)
-      plan.set(element, site);
+    else if (statesItsLength(site)) plan.set(element, site);
     else findings.fault(`The intervals of ${quote(site.id)} are out of order or do not add up to its probability.`);
     const name = element < 0 ? undefined : nameOf?.(element);
     if (name && (site.type !== name.type || (site.label ?? name.label) !== name.label)) {
@@ -37,6 +30,17 @@ export function readPlan(strategy: Strategy, ground: Ground | Ground['find'], fi
   findings.equal(strategy.supportSize, countSets(strategy.sites), 0, 'The number of sets');
   if (strategy.strategy) checkListedSets(strategy, strategy.strategy, findings);
   return plan;
+}
+
+/** Whether the intervals are in order and add up to the probability. */
+export function statesItsLength(site: Pick<Site, 'probability' | 'intervals'>): boolean {
+  let length = 0;
+  let reach = 0;
+  for (const { 0: start, 1: end } of site.intervals) {
+    length += start >= reach && end > start && end <= 1 ? end - start : Number.NaN;
+    reach = end;
+  }
+  return length > 0 && Math.abs(length - site.probability) <= LAST_DIGITS * site.intervals.length;
 }
 
 /** Tells sets apart by the exclusive-or of random 64-bit codes: among a million, two clash with a chance of 3e-8. */
@@ -139,7 +143,7 @@ export function checkSiteRules(
 }
 
 /** The sizes of the smallest and the largest set that can be drawn. */
-export function drawSizes(plan: Plan): { least: number; most: number } {
+export function drawSizes(plan: ReadonlyMap<number, Pick<Site, 'intervals'>>): { least: number; most: number } {
   const [starts, ends] = [0, 1].map((side) => {
     const values: number[] = [];
     for (const site of plan.values()) for (const interval of site.intervals) values.push(interval[side]);

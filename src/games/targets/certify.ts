@@ -1,150 +1,135 @@
 /**
- * Problem: confirm that a coverage is the defender's best commitment, and that the attack is a best response to it.
- * Invariant: for any group of targets, k teams leave one of them worth at least a weighted mean that depends only on
- *   the group. So whichever target is attacked in any equilibrium is worth at least that to the attacker, which caps
- *   its coverage and with it the defender's payoff.
+ * Problem: confirm that a coverage follows the rules and is the defender's best commitment.
+ * Invariant: with one type of attacker and no posts, k teams leave some target of any group worth at least a weighted
+ *   mean that depends only on the group. So whichever target is attacked in any equilibrium is worth at least that to
+ *   the attacker, which caps its coverage and with it the defender's payoff. commitment-proof.ts has the other games.
  * Cost: O(n) for each of a few groups, and a sort of the interval ends.
  * Source: the optimality argument for ORIGAMI (Kiekintveld et al., AAMAS 2009).
  */
-import { EXACT_GAP, LAST_DIGITS, SLIVER } from '../../core/tolerances.js';
+import type { ProgramSolver } from '../../core/lp/program.js';
+import type { TargetsProblem } from '../../core/targets/problem.js';
+import { EXACT_GAP, LAST_DIGITS, ROUNDING } from '../../core/tolerances.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
-import type { Ground } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
 import { type Certificate, Findings } from '../proof/findings.js';
-import { checkSpending, drawSizes, readPlan } from '../proof/plan.js';
-import type { TargetsGame, TargetsResult } from './schema.js';
+import { checkSiteRules, checkSpending, drawSizes, readPlan } from '../proof/plan.js';
+import { checkAttacks, highest, outcomeFor, payoff, swing } from './attack-proof.js';
+import { commitmentAbove } from './commitment-proof.js';
+import { checkPosts, provenLimits } from './post-proof.js';
+import type { TargetsReduction } from './reduce.js';
+import type { TargetsResult } from './schema.js';
 
-type Targets = TargetsGame['targets'];
-type Stakes = Targets[number]['attacker'];
+export function hasClosedForm({ types, staffing }: TargetsProblem): boolean {
+  return types.length === 1 && !staffing;
+}
 
-const payoff = ({ covered, uncovered }: Stakes, coverage: number, base = 0): number =>
-  coverage * (covered - base) + (1 - coverage) * (uncovered - base);
-const swing = ({ covered, uncovered }: Stakes): number => Math.abs(uncovered - covered);
-const highest = (targets: Targets, measure: (target: Targets[number], index: number) => number): number =>
-  targets.reduce((most, target, index) => Math.max(most, measure(target, index)), -Infinity);
+/** Confirms that the teams can carry the plan out within the rules, and returns its coverage. */
+function checkPlan(reduction: TargetsReduction, { defender }: TargetsResult, findings: Findings): Float64Array {
+  const { ground, rules, problem } = reduction;
+  const plan = readPlan(defender, ground, findings);
+  checkSpending(plan, ground.costs, defender.expectedCost, undefined, findings);
+  checkSiteRules(plan, rules, findings);
+  if (!problem.staffing)
+    findings.atMost(drawSizes(plan).most, problem.teams, 0, 'The number of teams that a draw needs');
+  checkPosts(reduction, plan, defender.posts, findings);
+  const coverage = new Float64Array(problem.least.length);
+  for (const [target, site] of plan) coverage[target] = site.probability;
+  if (problem.least.some((least, target) => !(coverage[target] >= least - ROUNDING)))
+    findings.fault('A target is covered less often than its "atLeast".');
+  return coverage;
+}
 
-/** What a player gets from the attack, and how far rounding may move what it gets at any target. */
-function outcomeFor(
-  player: 'attacker' | 'defender',
-  targets: Targets,
-  attacked: number,
+/** By target: the most coverage that it can have and still be attacked. Below its least if it never is. */
+function mostCoverage(
+  { types: [{ attacker }], least, most, teams }: TargetsProblem,
   coverage: Float64Array,
-): Outcome {
-  const value = payoff(targets[attacked][player], coverage[attacked]);
-  const smallest = -highest(targets, ({ [player]: { covered, uncovered } }) =>
-    Math.max(-Math.abs(covered || Infinity), -Math.abs(uncovered || Infinity)),
-  );
-  // Nothing is small beside a value of 0, so the player's smallest payoff stands in for it.
-  const isZero = Math.abs(value) <= SLIVER * highest(targets, (target) => swing(target[player]));
-  const most = (EXACT_GAP * Math.max(Math.abs(value), isZero ? smallest : 0)) / 2;
-  // A sliver of coverage is forgiven only where it is small beside the value; the 14th decimal always is.
-  const doubt = (stakes: Stakes): number => Math.min(SLIVER * swing(stakes), most) + 4 * LAST_DIGITS * swing(stakes);
-  return { value, doubt, scale: Math.abs(value) + doubt(targets[attacked][player]) / EXACT_GAP };
-}
-
-interface Outcome {
-  readonly value: number;
-  doubt(stakes: Stakes): number;
-  /** On which to compare payoffs with `value`. */
-  readonly scale: number;
-}
-
-/** Confirms the payoffs, and that no attack is better, or as good and kinder to the defender. */
-function checkAttack(
-  targets: Targets,
-  coverage: Float64Array,
-  attacked: number,
-  payoffs: TargetsResult['payoffs'],
-  findings: Findings,
-): { attacker: Outcome; defender: Outcome; regret: number } {
-  const attacker = outcomeFor('attacker', targets, attacked, coverage);
-  const defender = outcomeFor('defender', targets, attacked, coverage);
-  const own = targets[attacked].attacker;
-  const gain = (target: number): number =>
-    payoff(targets[target].attacker, coverage[target], own.covered) - payoff(own, coverage[attacked], own.covered);
-  const regret = highest(targets, (_, target) => gain(target));
-  if (!(highest(targets, (target, i) => gain(i) - attacker.doubt(target.attacker)) <= attacker.doubt(own))) {
-    findings.fault(`The payoff of the best attack is ${attacker.value + regret}, above ${attacker.value}.`);
-  }
-  const kindest = highest(targets, ({ defender: stakes }, i) =>
-    gain(i) < regret ? -Infinity : payoff(stakes, coverage[i]) - defender.doubt(stakes),
-  );
-  findings.atMost(kindest, defender.value, defender.scale, "The defender's payoff from an attack that is as good");
-  findings.equal(payoffs.attacker, attacker.value, attacker.scale, "The attacker's payoff");
-  findings.equal(payoffs.defender, defender.value, defender.scale, "The defender's payoff");
-  return { attacker, defender, regret };
-}
-
-/** By target: the most coverage that it can have and still be attacked. Negative if it never is. */
-function mostCoverage({ targets, teams }: TargetsGame, coverage: Float64Array): number[] {
-  const base = highest(targets, ({ attacker }) => (teams > 0 ? attacker.covered : attacker.uncovered));
-  // The first group is the plan's own. Each next one holds the targets that are worth more than the floor so far.
+): Float64Array {
+  const base = highest(least.length, (target) => payoff(attacker, target, teams > 0 ? most[target] : 0));
   let floor = 0;
-  let group = targets.filter((_, target) => coverage[target] > 0);
-  for (let round = 0, size = -1; round < 2 || group.length < size; round++) {
-    const needed = group.reduce((sum, { attacker }) => sum + (attacker.uncovered - base - floor) / swing(attacker), 0);
-    if (needed > teams) floor += (needed - teams) / group.reduce((sum, { attacker }) => sum + 1 / swing(attacker), 0);
-    size = group.length;
-    group = targets.filter(({ attacker }) => attacker.uncovered - base > floor);
+  const needs = (target: number): number => (attacker.uncovered[target] - base - floor) / swing(attacker, target);
+  // The first group is the plan's own. Each next one holds the targets that are worth more than the floor so far.
+  let isInGroup = (target: number): boolean => coverage[target] > least[target] && needs(target) > -1;
+  for (let round = 0, size = Infinity, shrunk = true; round < 3 || shrunk; round++) {
+    let [needed, rate, count] = [0, 0, 0];
+    for (let target = 0; target < least.length; target++) {
+      const counts = isInGroup(target);
+      needed += counts ? needs(target) : least[target];
+      if (counts) [rate, count] = [rate + 1 / swing(attacker, target), count + 1];
+    }
+    if (needed > teams && count > 0) floor += (needed - teams) / rate;
+    [shrunk, size] = [count < size, count];
+    isInGroup = (target) => needs(target) > least[target];
   }
+  // Some target is worth this much even when it has only its least coverage.
+  floor = Math.min(
+    floor,
+    highest(least.length, (target) => payoff(attacker, target, least[target], base)),
+  );
   // A target that ties with the floor can be attacked, whichever way the floor was rounded.
-  return targets.map(({ attacker }) => (attacker.uncovered - base - floor) / swing(attacker) + LAST_DIGITS / 2);
+  return least.map((_, target) => (Number.isNaN(needs(target)) ? 1 : needs(target) + LAST_DIGITS / 2));
 }
 
 /** `stated` is the result's own certificate, once it has one. */
-export function certifyTargets(
-  game: TargetsGame,
-  ground: Ground,
-  result: TargetsResult,
-  stated?: Certificate,
-): Verdict {
-  const { targets, teams } = game;
+export function certifyClosedForm(reduction: TargetsReduction, result: TargetsResult, stated?: Certificate): Verdict {
+  const { problem } = reduction;
   const findings = new Findings();
-  const plan = readPlan(result.defender, ground, findings);
-  checkSpending(plan, ground.costs, result.defender.expectedCost, undefined, findings);
-  findings.atMost(drawSizes(plan).most, teams, 0, 'The number of teams that a draw needs');
-  const attacked = ground.find(result.attacker.target);
-  if (attacked < 0) {
-    findings.fault('The attacked target is not in the game.');
-    return findings.verdict(Infinity);
-  }
-  const coverage = new Float64Array(targets.length);
-  for (const [target, site] of plan) coverage[target] = site.probability;
-  const { attacker, defender, regret } = checkAttack(targets, coverage, attacked, result.payoffs, findings);
+  const coverage = checkPlan(reduction, result, findings);
+  const attacks = checkAttacks(reduction, coverage, result, findings);
+  if (!attacks) return findings.verdict(Infinity);
+  const [attacked] = attacks.attacked;
+  const stakes = problem.types[0].defender;
+  const defender = outcomeFor(stakes, attacked, coverage);
 
-  const most = mostCoverage(game, coverage);
-  const bestCommitment = (doubt: Outcome['doubt']): number =>
-    highest(targets, ({ defender: stakes }, i) =>
-      most[i] < 0 ? -Infinity : payoff(stakes, Math.min(1, most[i])) - doubt(stakes),
+  const most = mostCoverage(problem, coverage);
+  const bestCommitment = (doubt: (target: number) => number): number =>
+    highest(coverage.length, (t) =>
+      most[t] < problem.least[t] ? -Infinity : payoff(stakes, t, Math.min(problem.most[t], most[t])) - doubt(t),
     );
   // Each site that is rounded up takes its last digit from the attacked target.
-  const scale = defender.scale + (2 * plan.size * LAST_DIGITS * swing(targets[attacked].defender)) / EXACT_GAP;
+  const scale = defender.scale + (2 * result.defender.sites.length * LAST_DIGITS * swing(stakes, attacked)) / EXACT_GAP;
   findings.atMost(bestCommitment(defender.doubt), defender.value, scale, 'The payoff of the best commitment');
-  const attainable = payoff(targets[attacked].defender, Math.max(0, most[attacked]));
+  const attainable = payoff(stakes, attacked, Math.max(problem.least[attacked], most[attacked]));
   findings.atMost(defender.value, attainable, scale, "The defender's payoff, which rests on a tie that is none,");
-  const gap = Math.max(regret, bestCommitment(() => 0) - defender.value);
-  if (stated) findings.certificate(stated, { gap, exact: findings.clean }, Math.max(attacker.scale, scale));
+  const gap = Math.max(attacks.regret, bestCommitment(() => 0) - defender.value);
+  const { lower = defender.value, upper = defender.value } = result.certificate;
+  for (const bound of [lower, upper]) findings.equal(bound, defender.value, scale, "A bound on the defender's payoff");
+  if (stated) findings.certificate(stated, { gap, exact: findings.clean }, Math.max(attacks.attacker.scale, scale));
   return findings.verdict(gap);
 }
 
-export function certifyAudit(
-  { targets }: TargetsGame,
-  ground: Ground,
-  strategy: AuditRequest['strategy'],
-  audit: Audit,
-): Verdict {
+export function certifySearched(reduction: TargetsReduction, result: TargetsResult, solve: ProgramSolver): Verdict {
   const findings = new Findings();
-  const attacked = ground.find(audit.attacker.target ?? '');
-  if (attacked < 0) {
-    findings.fault('The attacked target is not in the game.');
-    return findings.verdict(Infinity);
-  }
+  const attacks = checkAttacks(reduction, checkPlan(reduction, result, findings), result, findings);
+  if (!attacks) return findings.verdict(Infinity);
+  const { value, scale } = attacks.defender;
+  const { lower = Number.NaN, upper = Number.NaN, limits = [] } = result.certificate;
+  findings.equal(lower, value, scale, 'The lower bound');
+  findings.atMost(value, upper, scale, "The defender's payoff");
+  const proven = provenLimits(reduction.problem, limits, solve, findings);
+  const better =
+    findings.clean && proven && commitmentAbove(reduction.problem, proven, upper + (EXACT_GAP * scale) / 2, solve);
+  if (typeof better === 'number') findings.fault(`The payoff of the best commitment may be ${better}, above ${upper}.`);
+  if (better === undefined)
+    findings.leaveUnchecked(
+      'That no plan gives more than "upper" rests on the solver, as checking it takes too much work.',
+    );
+  const gap = Math.max(0, upper - value);
+  const exact = better === false && gap <= (EXACT_GAP * scale) / 2;
+  findings.certificate(result.certificate, { gap, exact }, scale);
+  return findings.verdict(gap, exact);
+}
+
+export function certifyAudit(reduction: TargetsReduction, strategy: AuditRequest['strategy'], audit: Audit): Verdict {
+  const { game, ground } = reduction;
+  const findings = new Findings();
   const total = strategy.reduce((sum, { probability }) => sum + probability, 0);
-  const coverage = new Float64Array(targets.length);
+  const coverage = new Float64Array(game.targets.length);
   for (const { inspect, probability } of strategy) {
     for (const id of inspect) coverage[ground.find(String(id))] += probability / total;
   }
-  const { attacker, regret } = checkAttack(targets, coverage, attacked, audit.payoffs, findings);
+  const attacks = checkAttacks(reduction, coverage, audit, findings);
+  if (!attacks) return findings.verdict(Infinity);
+  const { attacker, regret } = attacks;
   const { lower, upper } = audit.certificate;
   findings.equal(lower, attacker.value, attacker.scale, 'The lower bound');
   findings.equal(upper, attacker.value + regret, attacker.scale + regret / EXACT_GAP, 'The upper bound');

@@ -1,138 +1,80 @@
-/** The targets game: the best coverage to commit to, drawn by the comb. */
-import {
-  attackedTarget,
-  bestCoverage,
-  type Payoffs,
-  payoffAt,
-  roundedCoverage,
-  sliversCount,
-  type TargetPayoffs,
-} from '../../core/stackelberg.js';
-import { comb, FINEST_GRID } from '../../core/strategy/comb.js';
-import type { Layout } from '../../core/strategy/layout.js';
+import { loadGlpk } from '../../core/lp/glpk.js';
+import { canStaff } from '../../core/targets/post-search.js';
+import { attackedTarget, levelAt } from '../../core/targets/problem.js';
+import { TYPED_ROUNDING } from '../../core/tolerances.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
-import { senseless } from '../../model/errors.js';
-import { type Ground, listedGround } from '../../model/ground.js';
-import { quote } from '../../model/wording.js';
-import { certified, type GameKind, type Run, seal } from '../kind.js';
-import { describeDefender, roundAmount } from '../strategy.js';
-import { readUserStrategy } from '../user-strategy.js';
-import { certifyAudit, certifyTargets } from './certify.js';
+import { idsOf } from '../../model/ground.js';
+import { quoteAll } from '../../model/wording.js';
+import { certified, type GameKind } from '../kind.js';
+import type { Posting } from '../postings.js';
+import { brokenRule, readUserStrategy } from '../user-strategy.js';
+import { certifyAudit, certifyClosedForm, certifySearched, hasClosedForm } from './certify.js';
+import { describeAttacks } from './describe.js';
+import { reduce } from './reduce.js';
 import { TargetsGame, TargetsResult } from './schema.js';
+import { solveTargets } from './solve.js';
 import { outcomeInWords } from './wording.js';
 
-/** Fewer idle teams than this, on average, are not worth a warning. */
-const SPARE_TEAMS = 0.001;
-
-interface IndexedTargets extends TargetPayoffs {
-  readonly ground: Ground;
-}
-
-function indexTargets({ targets }: TargetsGame): IndexedTargets {
-  function payoffsOf(player: 'attacker' | 'defender'): Payoffs {
-    const payoffs = { covered: new Float64Array(targets.length), uncovered: new Float64Array(targets.length) };
-    targets.forEach((target, i) => {
-      const { covered, uncovered } = target[player];
-      payoffs.covered[i] = covered;
-      payoffs.uncovered[i] = uncovered;
-      const benefit = player === 'defender' ? covered - uncovered : uncovered - covered;
-      if (benefit > 1e-290 && benefit < 1e290) return;
-      const [name, pointer] = [quote(String(target.id)), `/targets/${i}/${player}`];
-      if (benefit > 0)
-        throw senseless(
-          'out-of-range',
-          pointer,
-          `The payoffs of ${name} are beyond the range of numbers; use other units.`,
-        );
-      const rule =
-        player === 'defender'
-          ? 'help the defender: "covered" must be above'
-          : 'hurt the attacker: "covered" must be below';
-      throw senseless(
-        'payoffs-out-of-order',
-        pointer,
-        `Covering ${name} must ${rule} "uncovered", but they are ${covered} and ${uncovered}.`,
-      );
-    });
-    return payoffs;
-  }
-  const ground = listedGround(
-    targets.map(({ id }) => id),
-    (position) => `/targets/${position}/id`,
-  );
-  return { ground, defender: payoffsOf('defender'), attacker: payoffsOf('attacker') };
-}
-
-function attackOn(
-  indexed: IndexedTargets,
-  target: number,
-  coverage: number,
-): Pick<TargetsResult, 'payoffs' | 'attacker'> {
-  const [attacker, defender] = [indexed.attacker, indexed.defender].map((payoffs) =>
-    roundAmount(payoffAt(payoffs, target, coverage)),
-  );
-  return { payoffs: { attacker, defender }, attacker: { target: indexed.ground.nameOf(target).id } };
-}
-
-async function solve(game: TargetsGame, run: Run): Promise<TargetsResult> {
-  const { teams } = game;
-  const indexed = indexTargets(game);
-  run.report({ phase: 'solving' });
-  const coverage = bestCoverage(indexed.attacker, teams);
-  const attacked = attackedTarget(indexed, coverage);
-  run.report({ phase: 'decomposing' });
-  if (!sliversCount(indexed.attacker, coverage)) {
-    const tidy = describePlan(game, indexed, comb(coverage, teams), attacked);
-    const verdict = certifyTargets(game, indexed.ground, tidy);
-    if (verdict.exact) return seal(tidy, run, () => verdict);
-  }
-  // Beside a very valuable target the last digits count, even at the price of some very rare draws.
-  const layout = comb(roundedCoverage(indexed.attacker, teams, attacked), teams, FINEST_GRID);
-  const result = describePlan(game, indexed, layout, attacked);
-  return seal(result, run, () => certifyTargets(game, indexed.ground, result));
-}
-
-/** The payoffs are those of the layout as it was rounded. */
-function describePlan(game: TargetsGame, indexed: IndexedTargets, layout: Layout, attacked: number): TargetsResult {
-  const defender = describeDefender(layout, indexed.ground);
-  const { id } = indexed.ground.nameOf(attacked);
-  const coverage = defender.sites.find((site) => site.id === id)?.probability ?? 0;
-  const detail = `On average ${defender.expectedCost} of the ${game.teams} teams are needed. The attacker cannot be held any lower, so more cover would change nothing.`;
-  return {
-    kind: 'targets',
-    ...attackOn(indexed, attacked, coverage),
-    defender,
-    certificate: { gap: 0, exact: false },
-    solver: { engine: 'origami', seconds: 0 },
-    warnings: defender.expectedCost < game.teams - SPARE_TEAMS ? [{ code: 'spare-teams', detail }] : [],
-  };
-}
-
 function audit(game: TargetsGame, strategy: AuditRequest['strategy']): Audit {
-  const indexed = indexTargets(game);
-  const { draws, warnings } = readUserStrategy(strategy, indexed.ground, game);
+  const reduction = reduce(game);
+  const { ground, problem } = reduction;
+  const { types, staffing } = problem;
+  const { draws, warnings } = readUserStrategy(strategy, ground, {
+    ...game,
+    teams: staffing ? Infinity : problem.teams,
+  });
   const coverage = new Float64Array(game.targets.length);
   for (const { elements, probability } of draws) for (const target of elements) coverage[target] += probability;
-  const attacked = attackedTarget(indexed, coverage);
-  const response = attackOn(indexed, attacked, coverage[attacked]);
-  const lower = response.payoffs.attacker;
-  const upper = coverage.reduce(
-    (most, share, target) => Math.max(most, payoffAt(indexed.attacker, target, share)),
-    lower,
+  const tooRare = [...coverage.keys()].filter((t) => coverage[t] < (game.targets[t].atLeast ?? 0) - TYPED_ROUNDING);
+  warnings.push(...brokenRule('atLeast', idsOf(ground, tooRare)));
+  const unstaffed = staffing && draws.find(({ elements }) => !canStaff(staffing, elements));
+  if (unstaffed)
+    warnings.push({
+      code: 'over-limit',
+      detail: `The teams' posts cannot make up the set ${quoteAll(idsOf(ground, unstaffed.elements))}.`,
+    });
+  const attacks = describeAttacks(
+    reduction,
+    coverage,
+    types.map((type) => attackedTarget(type, coverage)),
   );
-  const audited = { ...response, certificate: { gap: upper - lower, exact: true, lower, upper }, warnings };
-  certified(certifyAudit(game, indexed.ground, strategy, audited));
+  const lower = attacks.payoffs.attacker;
+  const upper = Math.max(
+    lower,
+    types.reduce((sum, type) => sum + type.probability * levelAt(type.attacker, coverage), 0),
+  );
+  const audited = { ...attacks, certificate: { gap: upper - lower, exact: true, lower, upper }, warnings };
+  certified(certifyAudit(reduction, strategy, audited));
   return audited;
+}
+
+function postings(game: TargetsGame, { defender }: TargetsResult): Posting[] {
+  const byId = new Map(game.targets.map((target) => [String(target.id), target]));
+  const posts =
+    defender.posts ?? defender.sites.map(({ id, intervals }) => ({ team: undefined, targets: [id], intervals }));
+  return posts.map(({ team, targets: ids, intervals }) => ({
+    site: ids.join(' + '),
+    place: ids.map((id) => byId.get(id)?.label || id).join(' and '),
+    x: byId.get(ids[0])?.x,
+    y: byId.get(ids[0])?.y,
+    intervals,
+    group: team,
+  }));
 }
 
 export const targets: GameKind<TargetsGame, TargetsResult> = {
   schemas: { game: TargetsGame, result: TargetsResult },
   outcomeInWords,
   check(game) {
-    indexTargets(game);
+    reduce(game);
     return [];
   },
-  solve,
-  verify: (game, result) => certifyTargets(game, indexTargets(game).ground, result, result.certificate),
+  solve: solveTargets,
+  async verify(game, result) {
+    const reduction = reduce(game);
+    if (hasClosedForm(reduction.problem)) return certifyClosedForm(reduction, result, result.certificate);
+    return certifySearched(reduction, result, await loadGlpk());
+  },
+  postings,
   audit,
 };
