@@ -6,9 +6,18 @@ import { files } from './files.js';
 import { engines, flow } from './flow.js';
 import { games } from './games.js';
 import { load } from './load.js';
+import { rosters } from './rosters.js';
 import type { Inputs } from './tools.js';
 
-const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = { decompositions, games, engines, files, load, flow };
+const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = {
+  decompositions,
+  games,
+  engines,
+  files,
+  rosters,
+  load,
+  flow,
+};
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
 const named = positionals.filter((word) => Object.hasOwn(SUITES, word));

@@ -1,4 +1,5 @@
 export type { ImportedNetwork } from './formats/read/read-network.js';
+export type { RosterFormat } from './formats/write/roster.js';
 export type { CheckpointGame, CheckpointResult } from './games/checkpoint/schema.js';
 export type { CoverageGame, CoverageResult } from './games/coverage/schema.js';
 export type { OracleRequest, OracleSet, OracleSystem } from './games/decomposition/oracle-schema.js';
@@ -20,11 +21,13 @@ export {
   solve,
   verify,
 } from './library.js';
-export type { Audit, AuditRequest } from './model/audit.js';
+export type { Audit, AuditRequest, KeptRoster, RosterAuditRequest, RosterFileOptions } from './model/audit.js';
 export { CordonError, type Fault } from './model/errors.js';
 export type { ImportOptions } from './model/import.js';
 export type { Network, NetworkEdge, NetworkNode } from './model/network.js';
 export type { Progress, SolveOptions, Verdict } from './model/result.js';
+export type { Duty, Roster } from './model/roster.js';
 export type { CheckpointRoute, EdgeFlow, FlowRoute, Route } from './model/routes.js';
 export type { Warning } from './model/schema.js';
 export type { InspectionSet, Sample, SampleRequest, Samples, Site, Strategy } from './model/strategy.js';
+export { drawRoster, type Plan, type RosterRequest, readRoster, writeRoster } from './rosters/library.js';

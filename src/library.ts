@@ -8,15 +8,16 @@ import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-sch
 import { DecompositionRequest, type DecompositionResult } from './games/decomposition/schema.js';
 import { type Drawable, listSets, makeDrawable, planDraws, samplesOf } from './games/draws.js';
 import { Run } from './games/kind.js';
-import { auditGame, Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
+import { Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
 import { verifyResult } from './games/verify.js';
-import { type Audit, AuditRequest } from './model/audit.js';
+import { type Audit, AuditBody, type AuditRequest, type RosterAuditRequest } from './model/audit.js';
 import { ImportOptions } from './model/import.js';
 import { NO_LIMITS } from './model/limits.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import type { Route } from './model/routes.js';
 import { type InspectionSet, Post, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
 import { validate } from './model/validate.js';
+import { auditRequest } from './rosters/audit.js';
 
 export interface SolveSettings extends SolveOptions {
   /** Called as the solve moves on. Throw from it to stop the solve. */
@@ -59,10 +60,10 @@ export async function verify(
   return verifyResult(isDecomposition ? validate(DecompositionRequest, input) : validate(Game, input), output);
 }
 
-/** The attacker's best response to a strategy of your own, in a `checkpoint` or `targets` game. */
-export async function audit(game: Game, request: AuditRequest): Promise<Audit> {
-  const { strategy, options = {} } = validate(AuditRequest, request);
-  return auditGame(validate(Game, game), strategy, new Run(options));
+/** The attacker's best response to a strategy or a dated roster of your own, in a `checkpoint` or `targets` game. */
+export async function audit(game: Game, request: AuditRequest | RosterAuditRequest): Promise<Audit> {
+  const body = validate(AuditBody, request);
+  return auditRequest(validate(Game, game), body);
 }
 
 /** Draws inspections. The same strategy, seed and index give the same draw, here and on any server. */

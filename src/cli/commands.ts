@@ -4,7 +4,7 @@ import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write
 import { samplesAsCsv } from '../formats/write/samples.js';
 import { type DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
 import { drawLabelledSets, makeDrawable, planDraws, postsOf, samplesOf } from '../games/draws.js';
-import { GameResult } from '../games/kinds.js';
+import { GameResult, kindOf } from '../games/kinds.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
 import { refusal } from '../model/errors.js';
 import { amount } from '../model/figures.js';
@@ -45,10 +45,10 @@ export async function solveCommand(
   warn(result.warnings);
   if (flags.saveGame !== undefined) writeDocument(flags.saveGame, game);
   const routes = { [Symbol.iterator]: () => listRoutes(result)[Symbol.iterator]() };
-  const advice =
-    flags.out === undefined
-      ? 'Save the plan with --out plan.json; "cordon sample plan.json" then draws a roster.'
-      : `"cordon sample ${flags.out}" draws a roster.`;
+  // Where the kind lists its own postings, the result alone does not describe them.
+  const files = `${kindOf(game).postings ? `${flags.saveGame ?? path} ` : ''}${flags.out ?? 'plan.json'}`;
+  const next = `"cordon roster ${files}" draws a roster.`;
+  const advice = flags.out === undefined ? `Save the plan with --out plan.json; then ${next}` : next;
   present({ input: game, result, routes }, flags, () => [...gameSummary(game, result), advice]);
 }
 

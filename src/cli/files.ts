@@ -10,7 +10,7 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
-function fileError(verb: string, path: string, error: unknown): CordonError {
+export function fileError(verb: string, path: string, error: unknown): CordonError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return refusal(400, 'file-error', `Cannot ${verb} ${path}: ${CAUSES[code] ?? message}.`);
 }
@@ -41,11 +41,15 @@ export function unwrap(document: unknown, field: string): unknown {
     : document;
 }
 
-/** Plans are secrets, so a new file is for its owner alone. */
-export function writeDocument(path: string, document: unknown): void {
+/** Plans and rosters are secrets, so a new file is for its owner alone. */
+export function writeSecret(path: string, contents: string | Uint8Array): void {
   try {
-    writeFileSync(path, `${JSON.stringify(document)}\n`, { mode: 0o600 });
+    writeFileSync(path, contents, { mode: 0o600 });
   } catch (error) {
     throw fileError('write', path, error);
   }
+}
+
+export function writeDocument(path: string, document: unknown): void {
+  writeSecret(path, `${JSON.stringify(document)}\n`);
 }

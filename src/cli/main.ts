@@ -3,8 +3,11 @@
 import { Command, CommanderError, Option } from 'commander';
 import { CordonError } from '../model/errors.js';
 import { version } from '../version.js';
+import { auditCommand } from './audit-command.js';
 import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
 import { addGameFlags, parseNumber } from './game-flags.js';
+import { rosterCommand } from './roster-command.js';
+import { addRosterFlags } from './roster-flags.js';
 import { printable } from './terminal.js';
 
 const program = new Command('cordon')
@@ -17,7 +20,8 @@ const program = new Command('cordon')
     `
 Examples:
   cordon solve roads.csv --source port --sink city --attacker-value 50 --defender-value 2 --out plan.json
-  cordon sample plan.json --count 7 --start-date 2027-01-04 --csv
+  cordon roster plan.json --start-date 2027-03-01 --days 31 --shift "Night 22:00-06:00" --out march.xlsx
+  cordon audit game.json last-quarter.xlsx
 
 A file name of "-" is standard input.
 Exit codes: 0 for an answer; 1 if no answer was proven, a result fails "verify", or the server cannot start; 2 for bad input.`,
@@ -39,9 +43,28 @@ const solve = program
   .addOption(new Option('--engine <name>', 'auto when left out').choices(['auto', 'glpk', 'network-simplex']));
 addGameFlags(addOutputFlags(solve).option('--save-game <file>', 'also save the game as JSON')).action(solveCommand);
 
+const roster = program
+  .command('roster')
+  .description('draw who stands where and when, to hand to the teams')
+  .argument('<file>', 'a game, as "solve" takes it; or a saved plan; or a roster saved as .json')
+  .argument('[result]', "the game's saved plan, so that it is not solved again");
+addGameFlags(addRosterFlags(roster)).action(rosterCommand);
+
+const audit = program
+  .command('audit')
+  .description('show what an attacker gains against a roster of your own')
+  .argument('<game>', 'as "solve" takes it, with the same flags')
+  .argument('<roster>', 'CSV or xlsx with dates and sites, or JSON')
+  .addOption(new Option('--date-order <order>', 'for dates such as 01/02/2027').choices(['dmy', 'mdy']))
+  .option('--sheet <name>', 'the sheet with the roster')
+  .option('--roster-encoding <name>', 'such as windows-1250')
+  .option('--time-limit <seconds>', 'the most time to spend', parseNumber)
+  .option('--json', 'print the audit as JSON');
+addGameFlags(audit).action(auditCommand);
+
 program
   .command('sample')
-  .description('draw a roster from a saved result')
+  .description('draw bare sets of sites from a saved result')
   .argument('<result>', 'from "solve --out", "decompose --out" or the server')
   .option('-n, --count <number>', 'the number of draws (default: 1)', parseNumber)
   .option('--seed <secret>', 'repeats earlier draws; a secure one is made when left out')

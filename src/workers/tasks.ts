@@ -1,32 +1,28 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
 import { channel } from 'node:diagnostics_channel';
 import type { MessagePort } from 'node:worker_threads';
-import { readJson } from '../formats/text/json.js';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
 import type { DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
 import { largestDrawBytes, makeDrawable, postsOf, type SizedDrawable } from '../games/draws.js';
 import { Run } from '../games/kind.js';
 import type { Game, GameResult } from '../games/kinds.js';
-import { auditGame, kindOf, solveGame } from '../games/kinds.js';
+import { kindOf, solveGame } from '../games/kinds.js';
 import { placedSites } from '../games/postings.js';
-import { AuditRequest } from '../model/audit.js';
-import { limitExceeded, refusal, relocated } from '../model/errors.js';
+import { refusal, relocated } from '../model/errors.js';
 import { networkOf } from '../model/network.js';
 import type { SolveOptions } from '../model/result.js';
 import type { Route } from '../model/routes.js';
 import type { Site } from '../model/strategy.js';
-import { validate } from '../model/validate.js';
 import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
+import { audit } from './audits.js';
 import { fromBytes, toBytes } from './bytes.js';
-import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, type Submission } from './intake.js';
+import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
 import { drawRoster, exportRoster, listPostings, pageDuties } from './rosters.js';
 import { verify } from './verification.js';
 
-/** An audit is no job: its caller waits on the line. */
-const AUDIT_SECONDS = 60;
 /** Lets a profiler or a test follow a solve from within its thread. */
 const progressChannel = channel('cordon:progress');
 
@@ -45,16 +41,6 @@ async function solve({ collection, input, options, progress }: SolveTask): Promi
   });
   if (collection === 'decompositions') return toBytes(await decomposeRequest(checked as DecompositionRequest, run));
   return toBytes(await solveGame(checked as Game, run).catch((error) => Promise.reject(relocated(error, '/game'))));
-}
-
-function audit({ game, body, limits }: { game: Uint8Array } & Submission): Uint8Array {
-  const { strategy, options: { timeLimit = AUDIT_SECONDS } = {} } = validate(AuditRequest, readJson(body, limits));
-  if (timeLimit > AUDIT_SECONDS)
-    throw limitExceeded(
-      `"timeLimit" is past the limit of ${AUDIT_SECONDS} seconds for an audit.`,
-      '/options/timeLimit',
-    );
-  return toBytes(auditGame(fromBytes(game), strategy, new Run({ timeLimit })));
 }
 
 /** `input` is parsed only for a result from before places had words. */

@@ -13,6 +13,7 @@ import { findJob } from '../../src/store/jobs.js';
 import { claimJob, finishJob, queuedJobs, recoverLostJobs, renewLease } from '../../src/store/leases.js';
 import { range } from '../support/brute-force.js';
 import { example } from '../support/server.js';
+import { rosterContract } from './roster-contract.js';
 
 const bytes = (value) => Buffer.from(JSON.stringify(value));
 const { game } = example('port-smuggling');
@@ -130,4 +131,6 @@ export function storeContract(environment) {
     await app.close();
     expect(outcomes).toMatchObject([{ status: 'solved' }, { status: 'failed', error: { code: 'solver-crashed' } }]);
   });
+
+  rosterContract(environment);
 }

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readNetwork, verify } from '../../src/index.js';
 import { example, scratchFolder, startApp } from '../support/server.js';
 
-const folder = scratchFolder();
+const [folder, migrated] = [scratchFolder(), scratchFolder()];
 
 test('a database in format 1 opens whole, and its queued job is solved', async () => {
   const file = new Database(join(folder, 'cordon.sqlite'));
@@ -32,4 +32,29 @@ test('a database in format 1 opens whole, and its queued job is solved', async (
   expect((await verify(example('committee'), decomposition.result)).exact).toBe(true);
   const { body } = await api.post(`/v1/equilibria/${solved.id}/samples`).send({ seed: 'cordon', count: 3 }).expect(200);
   expect(body.samples.map(({ inspect }) => inspect)).toEqual([['002', '003'], ['002'], ['003']]);
+});
+
+test('migrating leaves every row of format 1 as it was, and its plans get words for their places', async () => {
+  const file = new Database(join(migrated, 'cordon.sqlite'));
+  onTestFinished(() => file.close());
+  file.exec(readFileSync('test/fixtures/format-1.sql', 'utf8'));
+  const rows = () =>
+    ['games', 'networks', 'jobs', 'documents'].map((table) => file.prepare(`select * from ${table}`).all());
+  const before = rows();
+  const { app, api } = await startApp({ DATA_DIR: migrated, SOLVERS: '0' });
+  onTestFinished(() => app.close());
+  expect(rows()).toEqual(before);
+
+  const { id } = (await api.get('/v1/equilibria')).body.items.find(({ status }) => status === 'solved');
+  const shifts = [{ name: 'Day', start: '06:00', end: '18:00', equilibriumId: id }];
+  const { body } = await api
+    .post('/v1/rosters')
+    .send({ timeZone: 'UTC', startDate: '2027-03-01', days: 31, shifts })
+    .expect(201);
+  const files = [
+    api.get(`/v1/rosters/${body.id}/duties?format=csv`),
+    api.get(`/v1/equilibria/${id}?format=csv`),
+    api.post(`/v1/equilibria/${id}/samples?format=csv`).send({ count: 31 }),
+  ];
+  for (const { text } of await Promise.all(files)) expect(text).toContain('Douane, nord from A3 to Zollweg');
 });

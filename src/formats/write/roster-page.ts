@@ -41,6 +41,7 @@ ol { list-style: none; margin: .1em 0 .3em; padding: 0 0 0 .8em; border-left: 2p
 @media print {
   body { font-size: 9pt; margin: 0; padding: 0; max-width: none; }
   thead small { display: block; }
+  th time { display: block; }
 }
 @media screen and (max-width: 42rem) {
   thead { display: none; }

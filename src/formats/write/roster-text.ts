@@ -8,6 +8,7 @@ export interface Handout extends Roster {
   readonly team?: string;
 }
 
+export const ALL_TEAMS = 'All teams';
 export const NO_INSPECTION = 'No inspection';
 
 /** Calendars, XML and HTML all forbid control characters. */

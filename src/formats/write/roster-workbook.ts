@@ -1,8 +1,9 @@
 /** A roster as an xlsx workbook: a sheet of all duties, and one for each team. Text is never written as a formula. */
-import writeXlsxFile, { type Cell, type Row } from 'write-excel-file/node';
+import writeXlsxFile, { type Cell, type Feature, type Image, type Row } from 'write-excel-file/node';
 import type { Duty, Period } from '../../model/roster.js';
 import type { NetworkMap } from '../geometry/network-map.js';
 import {
+  ALL_TEAMS,
   dutiesByPeriod,
   type Handout,
   imprintOf,
@@ -18,7 +19,21 @@ import {
 const LONGEST_SHEET_NAME = 31;
 const LONGEST_CELL = 32_767;
 
-const COLUMNS = { Date: 16, Shift: 14, Team: 14, Start: 7, End: 7, Place: 58, Position: 21, Site: 24, Steps: 50 };
+const COLUMNS = { Date: 16, Shift: 14, Team: 14, Start: 7, End: 7, Place: 70, Position: 21, Site: 24, Steps: 50 };
+
+/** Or else the places would be printed on other pages than their dates. */
+const FIT_TO_WIDTH: Feature<Image['content']> = {
+  files: {
+    transform: {
+      'xl/worksheets/sheet{id}.xml': {
+        transform: (xml) =>
+          xml
+            .replace(/<worksheet [^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
+            .replace('<pageSetup ', '$&fitToHeight="0" '),
+      },
+    },
+  },
+};
 
 /** Names that Excel accepts, all different. It keeps "History" for itself. */
 function sheetNames(wanted: readonly string[]): string[] {
@@ -70,7 +85,7 @@ export function rosterAsWorkbook(roster: Handout): Promise<Uint8Array> {
   }
   const columns = Object.entries(COLUMNS).slice(0, roster.duties.some(({ steps }) => steps) ? undefined : -1);
   const header: Row = columns.map(([value]) => ({ value, fontWeight: 'bold', bottomBorderStyle: 'thin' }));
-  const tables: [string, Row[]][] = roster.team === undefined ? [['All teams', all], ...byTeam] : [...byTeam];
+  const tables: [string, Row[]][] = roster.team === undefined ? [[ALL_TEAMS, all], ...byTeam] : [...byTeam];
   const sheets = tables.map(([sheet, rows]) => ({
     sheet,
     data: [header, ...rows],
@@ -82,5 +97,8 @@ export function rosterAsWorkbook(roster: Handout): Promise<Uint8Array> {
   // It comes first when it has to say that the roster no longer stands.
   sheets.splice(roster.replacedBy ? 0 : sheets.length, 0, { ...about, sheet: 'About', columns: [{ width: 100 }] });
   const names = sheetNames(sheets.map(({ sheet }) => sheet));
-  return writeXlsxFile(sheets.map((sheet, i) => ({ ...sheet, sheet: names[i] }))).toBuffer();
+  return writeXlsxFile(
+    sheets.map((sheet, i) => ({ ...sheet, sheet: names[i] })),
+    { fontFamily: 'Calibri', fontSize: 11, features: [FIT_TO_WIDTH] },
+  ).toBuffer();
 }

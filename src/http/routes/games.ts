@@ -1,11 +1,10 @@
 import Type from 'typebox';
 import { asBuffer } from '../../formats/text/encodings.js';
 import { Game } from '../../games/kinds.js';
-import { Audit, AuditRequest } from '../../model/audit.js';
+import { Audit, AuditBody, RosterFileOptions } from '../../model/audit.js';
 import { Closed } from '../../model/schema.js';
+import { auditStoredGame } from '../../service/audits.js';
 import { createGame } from '../../service/create.js';
-import { requireDocument } from '../../service/lifecycle.js';
-import { inputLimits } from '../../service/settings.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_AUDITED_GAME, EXAMPLE_GAME, exampleBodies } from '../examples.js';
 import { bodyBytes } from '../plugins/bodies.js';
@@ -42,33 +41,33 @@ export function gameRoutes(app: App, context: Context): void {
     probability: 1 / 3,
     inspect: all.filter((other) => other !== site),
   }));
+  const weeklyRota = Array.from({ length: 28 }, (_, day) => ({
+    date: `2027-02-${String(day + 1).padStart(2, '0')}`,
+    inspect: uniformRoster[(day % 7) % 3].inspect,
+  }));
   app.post(
     '/v1/games/:id/audits',
     {
       schema: {
         tags: ['games'],
         operationId: 'auditStrategy',
-        summary: 'Audit a strategy of your own',
+        summary: 'Audit a strategy or a roster of your own',
         description:
-          "For a `checkpoint` or `targets` game: the attacker's best response to your strategy, and what it gains. Nothing is stored. The search for a route stops after 60 seconds, with bounds.",
+          "For a `checkpoint` or `targets` game: the attacker's best response to your strategy, and what it gains. A dated `roster` is also searched for patterns and compared with the equilibrium; it may be the body itself, as CSV or xlsx. Nothing is stored. The search for a route stops after 60 seconds, with bounds.",
         params: IdParameter(EXAMPLE_AUDITED_GAME),
-        querystring: Closed({}),
+        querystring: RosterFileOptions,
         body: {
-          ...AuditRequest,
+          ...AuditBody,
           'x-examples': {
             uniform: { summary: 'Two of the three entrances, evenly', value: { strategy: uniformRoster } },
+            rota: { summary: 'Four weeks of a weekly rota', value: { roster: weeklyRota } },
           },
         },
         response: { 200: answer('The best response.', Audit), ...problems(400, 404, 413, 422) },
       },
     },
     async (request, reply) => {
-      const game = await requireDocument(context, { collection: 'games', id: request.params.id, name: 'input' });
-      const audit = await context.workers.run('audit', {
-        game,
-        body: bodyBytes(request),
-        limits: inputLimits(context.settings),
-      });
+      const audit = await auditStoredGame(context, request.params.id, bodyBytes(request), request.query);
       return reply.type(JSON_TYPE).send(asBuffer(audit));
     },
   );
