@@ -9,6 +9,14 @@ export const EquilibriumRequest = Closed(
   {
     game: Type.Optional(Game),
     gameId: Type.Optional(StoredId('A stored game, in place of `game`.')),
+    changes: Type.Optional(
+      Type.Unsafe<Record<string, unknown>>({
+        type: 'object',
+        additionalProperties: true,
+        description:
+          'With `gameId`: a JSON merge patch (RFC 7386), such as `{ "teams": 5 }`. The changed game is stored as a new one.',
+      }),
+    ),
     options: Type.Optional(SolveOptions),
   },
   { title: 'EquilibriumRequest' },

@@ -83,7 +83,18 @@ export const IdempotencyHeader = Type.Object({
 });
 
 const entryFields = { id: Type.String(), name: OrNull(Type.String(), 'As it was given.'), createdAt: Type.String() };
-export const gameFields = { ...entryFields, kind: Type.String(), warnings: Type.Array(Warning) };
+export const gameFields = {
+  ...entryFields,
+  kind: Type.String(),
+  mapping: Type.Optional(
+    Type.Unsafe<Record<string, string | number>>({
+      ...importReportFields.mapping,
+      description: 'For a game from a spreadsheet: the column or constant of each field that was read.',
+    }),
+  ),
+  basedOn: Type.Optional(Type.String({ description: 'The game that it is a changed copy of.' })),
+  warnings: Type.Array(Warning),
+};
 export const networkEntryFields = { ...entryFields, ...importReportFields };
 
 export const jobFields: TProperties = {

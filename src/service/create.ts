@@ -1,6 +1,6 @@
 /** Checks a request in a worker and stores what it describes, whole or not at all. */
 import type { NetworkFiles } from '../formats/read/read-network.js';
-import { refusal, senseless } from '../model/errors.js';
+import { type CordonError, refusal, senseless } from '../model/errors.js';
 import type { ImportOptions } from '../model/import.js';
 import { quote } from '../model/wording.js';
 import { readDocument } from '../store/documents.js';
@@ -9,7 +9,7 @@ import { countJobs, insertJob } from '../store/jobs.js';
 import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
 import type { Database, JobCollection, Lane } from '../store/tables.js';
-import type { NetworkNeeded, Order, Submission } from '../workers/intake.js';
+import type { BaseNeeded, NetworkNeeded, Order, Submission } from '../workers/intake.js';
 import { LARGE_BYTES, type TaskControl } from '../workers/pool.js';
 import type { TaskOutput } from '../workers/tasks.js';
 import type { Backend } from './backend.js';
@@ -42,15 +42,20 @@ export async function createOnce(
   return isFirst ? created : createOnce(db, { receipt, id }, prepare);
 }
 
-/** Runs a task on a request's body, with the stored network that it names. */
+/** Runs a task on a request's body, with the stored game and network that it names. */
 export async function check<N extends Check>(
   { db, workers, settings }: Backend,
   task: N,
   body: Uint8Array,
   control?: TaskControl,
-): Promise<Exclude<TaskOutput<N>, NetworkNeeded>> {
+): Promise<Exclude<TaskOutput<N>, NetworkNeeded | BaseNeeded>> {
   const submission: Submission = { body, limits: inputLimits(settings) };
   let checked = await workers.run<Check>(task, submission, control);
+  if ('baseId' in checked) {
+    submission.base = await readDocument(db, { collection: 'games', id: checked.baseId, name: 'input' });
+    if (!submission.base) throw unknownGame(checked.baseId);
+    checked = await workers.run<Check>(task, submission, control);
+  }
   if ('networkId' in checked) {
     const { networkId: id, pointer } = checked;
     submission.network = await readDocument(db, { collection: 'networks', id, name: 'input' });
@@ -59,7 +64,7 @@ export async function check<N extends Check>(
     }
     checked = await workers.run<Check>(task, submission, control);
   }
-  return checked as Exclude<TaskOutput<N>, NetworkNeeded>;
+  return checked as Exclude<TaskOutput<N>, NetworkNeeded | BaseNeeded>;
 }
 
 export function createNetwork(
@@ -114,9 +119,7 @@ export async function createJob(
       await checkQueueLength({ db: transaction, settings });
       const newGameId = game && (creation.id ?? newId());
       if (game && newGameId) await insertEntry(transaction, 'games', newGameId, game);
-      if (gameId !== undefined && !(await lockGame(transaction, gameId))) {
-        throw senseless('unknown-game', '/gameId', `No game has the id ${quote(gameId)}. GET /v1/games lists them.`);
-      }
+      if (gameId !== undefined && !(await lockGame(transaction, gameId))) throw unknownGame(gameId);
       await insertJob(transaction, { collection, id: jobId, lane, options, gameId: newGameId ?? gameId, input });
       created = { id: jobId, isNew: true, newGameId, lane };
     };
@@ -133,4 +136,8 @@ async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings
     'queue-full',
     `The queue is at its limit of ${settings.MAX_QUEUE} jobs (MAX_QUEUE). Try again later.`,
   );
+}
+
+function unknownGame(id: string): CordonError {
+  return senseless('unknown-game', '/gameId', `No game has the id ${quote(id)}. GET /v1/games lists them.`);
 }

@@ -1,7 +1,9 @@
 /** Worker tasks that turn request bodies into checked documents, ready to store. */
 
 import { type NetworkFiles, readNetworkFiles } from '../formats/read/read-network.js';
+import { readSiteList } from '../formats/read/site-list.js';
 import { readJson } from '../formats/text/json.js';
+import { withChanges } from '../games/changes.js';
 import { checkDecomposition } from '../games/decomposition/decompose.js';
 import { DecompositionRequest } from '../games/decomposition/schema.js';
 import { Game, kindOf } from '../games/kinds.js';
@@ -12,6 +14,7 @@ import type { ImportOptions } from '../model/import.js';
 import type { InputLimits } from '../model/limits.js';
 import type { HasNetwork } from '../model/network.js';
 import type { SolveOptions } from '../model/result.js';
+import type { SiteListOptions } from '../model/site-list.js';
 import { validate } from '../model/validate.js';
 import type { NewEntry } from '../store/entries.js';
 import { fromBytes, toBytes } from './bytes.js';
@@ -21,6 +24,12 @@ export interface Submission {
   limits: InputLimits;
   /** The stored network that an earlier answer asked for. */
   network?: Uint8Array;
+  /** Likewise, the stored game that is to be changed. */
+  base?: Uint8Array;
+}
+
+export interface BaseNeeded {
+  baseId: string;
 }
 
 /** Workers have no store, so a task answers this and is run again with the network. */
@@ -42,6 +51,20 @@ export function checkNetwork(task: NetworkFiles & { options: ImportOptions; limi
   return { summary: { name: task.options.name ?? null, ...report }, document: toBytes(network) };
 }
 
+export function checkSiteList({
+  file,
+  options,
+  limits,
+}: {
+  file: Uint8Array;
+  options: SiteListOptions;
+  limits: InputLimits;
+}): NewEntry {
+  const { game, mapping, warnings } = readSiteList(file, options, limits);
+  warnings.push(...kindOf(game).check(game));
+  return { summary: { kind: game.kind, name: game.name ?? null, mapping, warnings }, document: toBytes(game) };
+}
+
 export function checkGame({ body, limits, network }: Submission): NewEntry | NetworkNeeded {
   const given = readJson(body, limits);
   if (hasField(given, 'game') && !hasField(given, 'kind')) {
@@ -50,15 +73,21 @@ export function checkGame({ body, limits, network }: Submission): NewEntry | Net
   return admitGame(validate(Game, given), '', { limits, network });
 }
 
-export function checkEquilibrium({ body, limits, network }: Submission): Order | NetworkNeeded {
+export function checkEquilibrium({ body, limits, network, base }: Submission): Order | NetworkNeeded | BaseNeeded {
   const given = readJson(body, limits);
   if (hasField(given, 'kind')) throw malformed('/kind', 'This is a game on its own. Send it as { "game": … }.');
-  const { game, gameId, options = {} } = validate(EquilibriumRequest, given);
+  const { game, gameId, changes, options = {} } = validate(EquilibriumRequest, given);
   if (game && gameId !== undefined) throw malformed('/gameId', 'Give "game" or "gameId", not both.');
-  if (gameId !== undefined) return { gameId, options };
-  if (!game) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
-  const admitted = admitGame(game, '/game', { limits, network });
-  return 'networkId' in admitted ? admitted : { game: admitted, options };
+  if (changes && gameId === undefined)
+    throw malformed('/changes', '"changes" apply to a stored game; add its "gameId".');
+  if (gameId !== undefined && !changes) return { gameId, options };
+  if (gameId !== undefined && !base) return { baseId: gameId };
+  const pointer = changes ? '/changes' : '/game';
+  const wanted = changes && base ? within(pointer, () => validate(Game, withChanges(fromBytes(base), changes))) : game;
+  if (!wanted) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
+  const admitted = admitGame(wanted, pointer, { limits, network });
+  if ('networkId' in admitted) return admitted;
+  return { game: { ...admitted, summary: { ...admitted.summary, basedOn: gameId } }, options };
 }
 
 export function checkDecompositionRequest({ body, limits, network }: Submission): Order | NetworkNeeded {

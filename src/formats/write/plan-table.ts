@@ -3,8 +3,10 @@
 import type { DecompositionResult } from '../../games/decomposition/schema.js';
 import type { GameResult } from '../../games/kinds.js';
 import { placedSites } from '../../games/postings.js';
+import type { Target } from '../../games/targets/schema.js';
 import { refusal } from '../../model/errors.js';
 import { indexNetwork } from '../../model/indexed-network.js';
+import type { NetworkNode } from '../../model/network.js';
 import { networkOf } from '../../model/network.js';
 import type { Route } from '../../model/routes.js';
 import type { Site } from '../../model/strategy.js';
@@ -106,9 +108,14 @@ export function planAsCsv(solved: Solved): string {
   return toCsv([['id', 'label', 'type', 'from', 'to', 'probability', 'intervals', 'flow', 'place', 'x', 'y'], ...rows]);
 }
 
+/** The targets of a game without a network, which may have positions of their own. */
+function positionedTargets({ kind, targets }: { kind?: string; targets?: unknown }): NetworkNode[] {
+  return kind === 'targets' ? (targets as Target[]).map(({ id, x, y }) => ({ id, x, y })) : [];
+}
+
 /** An edge follows its bends, in the attacker's direction. A row with an end that has no coordinates gets no geometry. */
 export function planAsGeojson(solved: Solved): string {
-  const network = networkOf(solved.input) ?? { edges: [] };
+  const network = networkOf(solved.input) ?? { nodes: positionedTargets(solved.input), edges: [] };
   const map = new NetworkMap(network);
   if (map.positions.size === 0)
     throw refusal(
@@ -119,7 +126,7 @@ export function planAsGeojson(solved: Solved): string {
   const { edgeIndex } = indexNetwork(network);
   function pointsOf({ id, type, from }: PlanRow): Point[] | undefined {
     const position = map.positions.get(id);
-    if (type === 'node') return position && [position];
+    if (type !== 'edge') return position && [position];
     const edge = network.edges[edgeIndex.get(id) as number];
     return String(edge.from) === from ? map.lineOf(edge) : map.lineOf(edge)?.reverse();
   }
