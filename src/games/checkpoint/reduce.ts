@@ -12,6 +12,7 @@ import {
   requireTerminals,
   type Terminals,
 } from '../../model/indexed-network.js';
+import { smallPartWarnings } from '../../model/parts.js';
 import type { Warning } from '../../model/schema.js';
 import { quoteAll } from '../../model/wording.js';
 import { buildRouteGraph, type RouteGraph } from '../route-graph.js';
@@ -70,6 +71,6 @@ export function reduce(game: CheckpointGame): CheckpointReduction {
     rules,
     routes,
     problem,
-    warnings: safe.length > 0 ? [warning] : [],
+    warnings: [...(safe.length > 0 ? [warning] : []), ...smallPartWarnings(net, terminals)],
   };
 }

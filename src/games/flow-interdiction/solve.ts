@@ -11,6 +11,7 @@ import { CLOSED_GAP } from '../../core/tolerances.js';
 import { senseless } from '../../model/errors.js';
 import { networkGround } from '../../model/ground.js';
 import { type Part, partId } from '../../model/indexed-network.js';
+import { smallPartWarnings } from '../../model/parts.js';
 import type { EdgeFlow } from '../../model/routes.js';
 import { MOST_INLINE_IDS } from '../../model/strategy.js';
 import { flowRoutes, inlineRoutes } from '../flow-routes.js';
@@ -95,7 +96,7 @@ function describeEquilibrium(reduction: Reduction, optimum: Optimum, engine: Eng
     critical: criticalSites(reduction, optimum),
     certificate: { gap: 0, exact: false, capacityPrices: Object.fromEntries(capacityPrices) },
     solver: { engine, seconds: 0 },
-    warnings: sent > 0 ? [] : idleWarnings(reduction),
+    warnings: [...(sent > 0 ? [] : idleWarnings(reduction)), ...smallPartWarnings(net, reduction.terminals)],
   };
 }
 
