@@ -64,7 +64,7 @@ test('GeoJSON lines are split where they share a vertex, and share their cost by
     { id: 'Gate', label: 'Gate', x: 0, y: 0 },
   ]);
   expect(network.edges).toEqual([
-    { id: 'main/1', from: 'Gate', to: '1,0', label: 'Hauptstraße', cost: 10 },
+    { id: 'main/1', from: 'Gate', to: '1,0', label: 'Hauptstraße', cost: 10, path: [[0.5, 0]] },
     { id: 'main/2', from: '1,0', to: '4,0', label: 'Hauptstraße', cost: 30 },
     { id: 'side', from: '1,0', to: '1,2', cost: 20.5, directed: true },
   ]);

@@ -5,6 +5,7 @@ import { namesColumns, type TableShape } from '../text/layout.js';
 import { looksNumeric } from '../text/numbers.js';
 import { type Cell, type FileContents, plainName, type Reading, type Table } from '../text/table.js';
 import { EDGE_COLUMNS } from './columns.js';
+import { GEOMETRY_COLUMNS } from './geometry-column.js';
 import { looksLikeMatrix, readMatrix } from './matrix.js';
 import { looksLikeNetworkxEdges, readNetworkxEdges } from './networkx-edges.js';
 
@@ -12,7 +13,9 @@ export function readEdgeList(file: InputFile, reading: Reading): FileContents {
   const { options, limits } = reading;
   if (!file.zip && looksLikeNetworkxEdges(file.text)) return readNetworkxEdges(file.text, reading);
   const shape: TableShape = {
-    needed: (['from', 'to'] as const).map((end) => (options[end] ? [plainName(options[end])] : EDGE_COLUMNS[end])),
+    needed: (['from', 'to'] as const).map((end) =>
+      options[end] ? [plainName(options[end])] : [...EDGE_COLUMNS[end], ...GEOMETRY_COLUMNS],
+    ),
     unnamed: ['from', 'to'],
     hasHeader: options.header,
     isData: options.from || options.to ? undefined : isEdge,

@@ -16,11 +16,15 @@ import { looksLikeDimacs, readDimacs } from './dimacs.js';
 import { readEdgeList } from './edge-list.js';
 import { looksLikeEpanet, readEpanet } from './epanet.js';
 import { looksLikeGeojson, readGeojson } from './geojson.js';
+import { withGeometryColumn } from './geometry-column.js';
+import { isGeopackage, readGeopackage } from './geopackage.js';
 import { looksLikeGml, readGml } from './gml.js';
 import { readGraphml } from './graphml.js';
 import { readNative } from './native.js';
 import { warnOfSimilarIds, withNodeFile } from './node-details.js';
 import { looksLikeNodeLink, readNodeLink } from './node-link.js';
+import { isOsm, readOsm } from './osm/index.js';
+import { isShapefile, readShapefile } from './shapefile.js';
 import { looksLikeTntp, readTntp } from './tntp.js';
 
 export interface NetworkFiles {
@@ -42,6 +46,9 @@ type Reader = readonly [
 /** The first that fits is taken. Binary formats come first, since asking for `text` refuses what is not text. */
 const READERS: readonly Reader[] = [
   ['xlsx', ({ zip }) => isWorkbook(zip), readEdgeList],
+  ['shapefile', isShapefile, readShapefile],
+  ['geopackage', isGeopackage, readGeopackage],
+  ['osm', isOsm, readOsm],
   ['geojson', (file) => file.isJson && looksLikeGeojson(file.json), ({ json }, reading) => readGeojson(json, reading)],
   [
     'node-link',
@@ -80,7 +87,8 @@ function readFile(file: InputFile, reading: Reading): BuiltNetwork & { format: F
   const reader = READERS.find(([format, fits]) => (chosen ? format === chosen : fits(file)));
   if (!reader) throw unreadable(`The format "${chosen}" is not read.`, 'format');
   const [format, , read] = reader;
-  const contents = read(file, reading);
+  const found = read(file, reading);
+  const contents = 'network' in found ? found : withGeometryColumn(found, reading);
   const built = 'network' in contents ? contents : buildNetwork(contents, reading);
   const crs = reading.options.crs ?? ('network' in contents ? undefined : contents.crs);
   if (crs) built.network.crs = crsName(crs);

@@ -1,0 +1,141 @@
+/** The edges and nodes of lines that join by their geometry. A node is named by its point, or else by its position. */
+import { NONE } from '../../core/graph/digraph.js';
+import { checkEdgeCount } from '../../model/limits.js';
+import { count, quote } from '../../model/wording.js';
+import { DEFAULT_SNAP, Junctions, type Piece } from '../geometry/junctions.js';
+import type { Layer } from '../geometry/layers.js';
+import { readLevels } from '../geometry/levels.js';
+import type { Ruler } from '../geometry/ruler.js';
+import { Vertices } from '../geometry/vertices.js';
+import { type Cell, checkCellCount, type FileContents, namedColumn, type Reading, type Table } from '../text/table.js';
+import { EDGE_COLUMNS } from './columns.js';
+import { columnsCalled, type NodeRow, nodeTable, pathThrough, pointNames } from './points.js';
+
+const [START, END] = ['line start', 'line end'];
+
+export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: Ruler, reading: Reading): FileContents {
+  const { options, limits } = reading;
+  const snap = options.snap ?? DEFAULT_SNAP;
+  const metresPerHeight = ruler.system.degrees ? 1 : ruler.system.metresPerUnit;
+  const vertices = new Vertices(shapes, readLevels(table, metresPerHeight), ruler);
+  const marks = points.shapes.map((shape) => shape[0][0]);
+  const junctions = new Junctions(vertices, marks, ruler, snap);
+  const nodes = new NodeNames(junctions, points, snap, reading);
+  const idColumns = idColumnsOf(table, options.id);
+
+  const rows: Cell[][] = [];
+  const sources: number[] = [];
+  const paths: (number[][] | undefined)[] = [];
+  const costShares: number[] = [];
+  let [line, cellCount] = [0, 0];
+  for (const [row, cells] of table.rows.entries()) {
+    const pieces: Piece[] = shapes[row].flatMap(() => junctions.piecesOf(line++));
+    const metres = pieces.reduce((sum, piece) => sum + piece.metres, 0);
+    cellCount += pieces.length * cells.length;
+    checkCellCount(cellCount, limits);
+    checkEdgeCount(rows.length + pieces.length, limits);
+    for (const [i, piece] of pieces.entries()) {
+      const own = ([nodes.idOf(piece.from), nodes.idOf(piece.to)] as Cell[]).concat(cells);
+      for (const column of idColumns) if (pieces.length > 1 && cells[column]) own[2 + column] += `/${i + 1}`;
+      rows.push(own);
+      sources.push(row);
+      paths.push(pathThrough(piece.bends));
+      // Rounding keeps a share such as a quarter exact.
+      costShares.push(metres > 0 ? Number((piece.metres / metres).toPrecision(12)) : 1 / pieces.length);
+    }
+  }
+  report(shapes.filter((parts) => parts.length === 0).length, vertices, junctions, reading);
+  const placeOf = (row: number): string => table.placeOf(sources[row]);
+  return {
+    edges: { ...table, columns: [START, END, ...table.columns], rows, placeOf },
+    nodes: nodeTable(points, nodes.rows),
+    directed: false,
+    costShares,
+    pathOf: (row) => paths[row],
+    fixed: { from: START, to: END },
+  };
+}
+
+function idColumnsOf(table: Table, chosen: string | undefined): number[] {
+  if (chosen === undefined) return columnsCalled(table, EDGE_COLUMNS.id);
+  return chosen === '' ? [] : [namedColumn(table, chosen, 'id')];
+}
+
+class NodeNames {
+  readonly rows: NodeRow[] = [];
+  private readonly ids = new Map<number, string>();
+  private readonly pointAt = new Map<number, number>();
+  private readonly names: Cell[];
+  /** How often a name is given to a point, or a position to a node. */
+  private readonly uses = new Map<string, number>();
+
+  constructor(
+    private readonly junctions: Junctions,
+    points: Layer,
+    snap: number,
+    { warnings }: Reading,
+  ) {
+    this.names = pointNames(points);
+    const sites = this.names.map((name, point) => junctions.place(point, name === undefined ? 0 : snap));
+    junctions.settle();
+    for (const [point, site] of sites.entries()) {
+      const isTaken = site !== NONE && this.names[point] === undefined && this.pointAt.has(junctions.nodeOf(site));
+      if (site !== NONE && !isTaken) this.pointAt.set(junctions.nodeOf(site), point);
+    }
+    const placed = new Set(this.pointAt.values());
+    const repeated = new Set<string>();
+    for (const point of placed) {
+      const name = this.names[point];
+      if (name !== undefined && this.use(name) > 1) repeated.add(name);
+    }
+    if (placed.size < sites.length) {
+      const example = this.names.find((name, point) => name !== undefined && !placed.has(point));
+      const detail = `Left out for lying more than ${snap} m ("snap") from any line, or on another point: ${count(sites.length - placed.size, 'point')}${example ? `, such as ${quote(example)}` : ''}.`;
+      warnings.push({ code: 'features-skipped', detail });
+    }
+    if (repeated.size > 0) {
+      const detail = `Several points are called ${quote([...repeated][0])}. Points that share a name keep it as their label, and have their position as their id.`;
+      warnings.push({ code: 'ids-repeat', detail });
+    }
+  }
+
+  idOf(node: number): string {
+    const known = this.ids.get(node);
+    if (known !== undefined) return known;
+    const position = this.junctions.positionOf(node);
+    const point = this.pointAt.get(node);
+    const name = point === undefined ? undefined : this.names[point];
+    const isOwn = name !== undefined && this.uses.get(name) === 1;
+    const place = `${position[0]},${position[1]}`;
+    const level = isOwn ? 1 : this.use(place);
+    const id = isOwn ? name : level > 1 ? `${place}#${level}` : place;
+    this.ids.set(node, id);
+    this.rows.push({ id, position, point, label: isOwn ? undefined : name });
+    return id;
+  }
+
+  private use(name: string): number {
+    const uses = (this.uses.get(name) ?? 0) + 1;
+    this.uses.set(name, uses);
+    return uses;
+  }
+}
+
+function report(empty: number, { overpasses }: Vertices, { snapped }: Junctions, { warnings }: Reading): void {
+  if (empty > 0)
+    warnings.push({ code: 'features-skipped', detail: `Left out for having no geometry: ${count(empty, 'feature')}.` });
+  warnings.push({
+    code: 'joined-by-vertices',
+    detail:
+      'No columns name the ends of the lines, so they are joined where they share a vertex or one ends on another. A line that is split there shares its cost by length. They are two-way unless a column or "directed" says otherwise.',
+  });
+  if (snapped.length > 0) {
+    const { position, metres } = snapped.reduce((widest, end) => (end.metres > widest.metres ? end : widest));
+    const detail = `Joined to a line with which they share no vertex: ${count(snapped.length, 'line end')}. The widest gap is ${Number(metres.toPrecision(2))} m, at ${position[0]},${position[1]}. "snap" sets the reach.`;
+    warnings.push({ code: 'ends-snapped', detail });
+  }
+  if (overpasses.length > 0) {
+    const detail = `Lines share a vertex but are on different levels, and so do not join, at ${count(overpasses.length, 'place')}, such as ${overpasses[0][0]},${overpasses[0][1]}.`;
+    warnings.push({ code: 'levels-apart', detail });
+  }
+}
