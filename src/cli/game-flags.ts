@@ -12,6 +12,7 @@ import type { SolveOptions } from '../model/result.js';
 import { validate } from '../model/validate.js';
 import { count } from '../model/wording.js';
 import { readBytes } from './files.js';
+import { NamedPlaces } from './places.js';
 import { printable, warn } from './terminal.js';
 
 export interface GameFlags extends Omit<ImportOptions, 'name'> {
@@ -47,6 +48,10 @@ const NETWORK_FLAGS = [...IMPORT_FLAGS, 'source', 'sink', 'target', 'nodes', 'di
 /** These also change a game file. */
 const VALUE_FLAGS = ['attackerValue', 'defenderValue', 'teams', 'budget'] as const;
 
+const PLACES_HELP = `
+A place is a node's id or label, a street, "Street & Street", @x,y for the nearest node, map-edge,
+crossing:zone.geojson for where roads cross a polygon, or inside:zone.geojson.`;
+
 export function parseNumber(text: string): number {
   if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError('It must be a number, such as 2.5.');
@@ -58,19 +63,20 @@ function addId(id: string, earlier: string[] = []): string[] {
 
 function addTarget(text: string, earlier: GameFlags['target'] = []): GameFlags['target'] {
   const split = text.lastIndexOf('=');
-  if (split < 0) throw new InvalidArgumentError('Give a node and its value, such as harbour=100.');
+  if (split < 0) throw new InvalidArgumentError('Give a place and its value, such as harbour=100.');
   return [...earlier, { node: text.slice(0, split), value: parseNumber(text.slice(split + 1)) }];
 }
 
 export function addGameFlags(command: Command): Command {
   return command
+    .addHelpText('after', PLACES_HELP)
     .optionsGroup('A flow game on a network file:')
-    .option('--source <node>', 'where goods enter, or the attacker starts; repeat for more', addId)
-    .option('--sink <node>', 'where goods are delivered; repeat for more', addId)
+    .option('--source <place>', 'where goods enter, or the attacker starts; repeat for more', addId)
+    .option('--sink <place>', 'where goods are delivered; repeat for more', addId)
     .option('--attacker-value <number>', "the attacker's gain per unit delivered", parseNumber)
     .option('--defender-value <number>', "the defender's gain per unit seized", parseNumber)
     .optionsGroup('A checkpoint game on a network file, with --source:')
-    .option('--target <node=value>', 'a target and its value; repeat for more', addTarget)
+    .option('--target <place=value>', 'a target and its value; repeat for more', addTarget)
     .option('--teams <number>', 'the most sites inspected at once', parseNumber)
     .option('--budget <number>', 'the most expected inspection cost', parseNumber)
     .optionsGroup('Reading a network file:')
@@ -152,13 +158,12 @@ function gameOnNetwork(path: string, bytes: Uint8Array, flags: GameFlags): Game 
   );
   warn(warnings);
 
-  // "1,2" is a list unless a node has that very id.
-  const ids = new Set(network.edges.flatMap(({ from, to }) => [String(from), String(to)]));
-  const listed = (given?: string[]): string[] | undefined => given?.flatMap((id) => (ids.has(id) ? id : id.split(',')));
-  const sources = listed(flags.source) ?? terminals?.sources;
-  const sinks = listed(flags.sink) ?? (flags.target ? undefined : terminals?.sinks);
+  const places = new NamedPlaces(network);
+  const sources = flags.source ? places.sources(flags.source) : terminals?.sources;
+  const sinks = flags.sink ? places.sinks(flags.sink) : flags.target ? undefined : terminals?.sinks;
   const common = { name: path === '-' ? undefined : basename(path), network, ...picked(flags, VALUE_FLAGS) };
-  if (sources && flags.target && !sinks) return { kind: 'checkpoint', ...common, sources, targets: flags.target };
+  if (sources && flags.target && !sinks)
+    return { kind: 'checkpoint', ...common, sources, targets: places.targets(flags.target) };
   if (sources && sinks && !flags.target && flags.attackerValue !== undefined && flags.defenderValue !== undefined) {
     return { kind: 'flow-interdiction', ...common, sources, sinks } as Game;
   }
