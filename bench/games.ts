@@ -37,7 +37,31 @@ function manyTargets(spread: number): TargetsGame {
   return { kind: 'targets', teams: 10_000, targets };
 }
 
+/** Each target lies in a post, and the two sides weigh the targets differently. */
+function withRules(targetCount: number, seed: number, postCount: number, typeCount: number): TargetsGame {
+  const random = seeded(seed);
+  const drawTargets = (): TargetsGame['targets'] =>
+    range(targetCount).map((id) => ({
+      id,
+      defender: { covered: 20 * random(), uncovered: -1 - 99 * random() },
+      attacker: { covered: -50 * random(), uncovered: 1 + 99 * random() },
+    }));
+  const targets = drawTargets();
+  if (postCount === 0) {
+    const attackers = range(typeCount).map((id) => ({ id, probability: 1 / typeCount, targets: drawTargets() }));
+    return { kind: 'targets', teams: targetCount / 5, targets, attackers };
+  }
+  const posts = range(postCount).map((post) => {
+    const held = new Set([post % targetCount]);
+    for (const size = pick([2, 3, 4], random); held.size < size; ) held.add(Math.floor(random() * targetCount));
+    return [...held];
+  });
+  return { kind: 'targets', teams: [{ name: 'rounds', count: 50, posts }], targets };
+}
+
 function makeGame(name: string, roads: string, seed: number): Game {
+  if (name.startsWith('posts')) return withRules(1000, seed, 2000, 1);
+  if (name.startsWith('types')) return withRules(100, seed, 0, 5);
   if (name.startsWith('targets')) return manyTargets(seed);
   if (name.includes('.tntp')) {
     const { game, streets } = manyTeamsCases(roads)[seed];
@@ -64,18 +88,19 @@ export async function measure(name: string, roads: string, seed: number): Promis
   const start = performance.now();
   let near: number | undefined;
   function onProgress({ lower = 0, upper = Infinity }: Progress): void {
-    if (upper <= 1.01 * lower) near ??= (performance.now() - start) / 1000;
+    if (upper - lower <= 0.01 * Math.abs(lower)) near ??= (performance.now() - start) / 1000;
   }
   const [seconds, { certificate, payoffs, solver, defender }] = await timed(() =>
     solve(game, { timeLimit: TEAMS_TIME_LIMIT, onProgress }),
   );
-  const gap = certificate.exact ? 0 : certificate.gap / payoffs.attacker;
+  if (certificate.unchecked) throw new Error(certificate.unchecked.join(' '));
+  const gap = certificate.exact ? 0 : certificate.gap / Math.abs(payoffs.defender);
   return {
     seconds,
     withinOnePercent: near ?? (gap <= 0.01 ? seconds : undefined),
     engine: solver.engine,
     sites: defender.sites.length,
-    value: payoffs.attacker,
+    value: -payoffs.defender,
     gap,
   };
 }
@@ -106,6 +131,8 @@ export async function games({ roads, only = '' }: Inputs): Promise<void> {
   ];
   const cases: [string, number][] = [
     ...(roads ? onRoadCases : []),
+    ...SEEDS.map((seed): [string, number] => [`posts, 1,000 targets, 50 teams, 2,000 posts, seed ${seed}`, seed]),
+    ...SEEDS.map((seed): [string, number] => [`types, 100 targets, 20 teams, 5 attackers, seed ${seed}`, seed]),
     ['targets, 1,000,000 of values 1 to 100, 10,000 teams', 99],
     ['targets, 1,000,000 of values 99 to 100, 10,000 teams', 1],
   ];

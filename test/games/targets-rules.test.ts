@@ -4,7 +4,7 @@ import { audit, sample, solve, verify } from '../../src/index.js';
 import { expectNear, hitChance } from '../support/brute-force.js';
 import { expectFaultsCaught } from '../support/planted-faults.js';
 import { forAll, whole } from '../support/property.js';
-import { commitmentByListing, possibleDraws, ruledGames } from '../support/targets.js';
+import { commitmentByListing, payoffOf, possibleDraws, ruledGames } from '../support/targets.js';
 
 /** The game with only the rules that a refusal names. */
 function withRulesAt(game, pointers) {
@@ -55,9 +55,13 @@ test('with payoffs up to 1e9 apart, the bounds hold, and what is called exact is
   await forAll(ruledGames(wide), 100, async (game) => {
     const best = commitmentByListing(game);
     if (best === -Infinity) return;
-    const { payoffs, certificate } = await solve(game);
-    // A probability has 14 decimals, which an attacked target of 1e9 makes 1e-5 each.
-    const allowed = 2e-7 * Math.abs(best) + 2e-4;
+    const { payoffs, certificate, attacker } = await solve(game);
+    // A probability has 14 decimals, which counts at an attacked target of 1e9.
+    const swings = (attacker.types ?? [attacker]).map(({ target }, k) =>
+      [0, 1].map((coverage) => payoffOf(game, game.attackers?.[k] ?? {}, target, 'defender', coverage).toNumber()),
+    );
+    const allowed =
+      2e-7 * Math.max(1, Math.abs(best)) + 2e-13 * Math.max(...swings.map(([bare, covered]) => covered - bare));
     expect(payoffs.defender + certificate.gap).toBeGreaterThan(best - allowed);
     if (certificate.exact) expectNear(payoffs.defender, best, allowed);
     [solved, exact] = [solved + 1, exact + certificate.exact];
