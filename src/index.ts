@@ -12,6 +12,7 @@ export type { TargetsGame, TargetsResult } from './games/targets/schema.js';
 export {
   audit,
   decompose,
+  findPlaces,
   type HasStrategy,
   listRoutes,
   listStrategy,
@@ -30,4 +31,5 @@ export type { Duty, Roster } from './model/roster.js';
 export type { CheckpointRoute, EdgeFlow, FlowRoute, Route } from './model/routes.js';
 export type { Warning } from './model/schema.js';
 export type { InspectionSet, Sample, SampleRequest, Samples, Site, Strategy } from './model/strategy.js';
+export type { Place, PlaceQuery } from './places/schema.js';
 export { drawRoster, type Plan, type RosterRequest, readRoster, writeRoster } from './rosters/library.js';

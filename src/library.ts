@@ -13,10 +13,13 @@ import { verifyResult } from './games/verify.js';
 import { type Audit, AuditBody, type AuditRequest, type RosterAuditRequest } from './model/audit.js';
 import { ImportOptions } from './model/import.js';
 import { NO_LIMITS } from './model/limits.js';
+import { Network } from './model/network.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import type { Route } from './model/routes.js';
 import { type InspectionSet, Post, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
 import { validate } from './model/validate.js';
+import { searchPlaces } from './places/find.js';
+import { type Place, PlaceQuery } from './places/schema.js';
 import { auditRequest } from './rosters/audit.js';
 
 export interface SolveSettings extends SolveOptions {
@@ -95,6 +98,11 @@ export function readNetwork(
     validate(ImportOptions, options),
     NO_LIMITS,
   );
+}
+
+/** Nodes and edges by label or position, or with `at` the nodes of one place. The best matches come first. */
+export function findPlaces(network: Network, query: PlaceQuery): Place[] {
+  return searchPlaces(validate(Network, network), validate(PlaceQuery, query)).slice();
 }
 
 function runWith({ onProgress, ...options }: SolveSettings): Run {

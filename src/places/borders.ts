@@ -18,6 +18,8 @@ const COMPASS = [
 ] as const;
 /** A ray is first tried at this share of the map's size, since most are blocked at once. */
 const SHORTEST_RAY = 4 ** -5;
+/** An extract may cut a road off at a junction this near its border: the lesser of these. */
+const [BORDER_METRES, BORDER_SHARE] = [50, 0.015];
 
 /** From `x,y,x,y,…`, WKT or GeoJSON. */
 export function parsePolygons(text: string): Polygon[] {
@@ -99,12 +101,13 @@ export function nodesCrossing(atlas: Atlas, polygons: readonly Polygon[]): NodeI
 
 /**
  * Where roads run off the map: the dead ends from which one can go due north, south, east or west without meeting an
- * edge. If there are none, any node from which one can. Scraps of the network neither count nor block.
+ * edge, and other such nodes right at the map's border, or anywhere if there is no such dead end. Scraps of the network
+ * neither count nor block.
  */
 export function nodesAtMapEdge(atlas: Atlas): NodeIndex[] {
   const { net, positions } = atlas;
   const [least, most] = atlas.bounds();
-  const size = 2 * Math.max(most[0] - least[0], most[1] - least[1]);
+  const size = Math.max(most[0] - least[0], most[1] - least[1]);
   const { isSmallAt } = partsOf(net);
   const index = atlas.segments();
 
@@ -128,10 +131,17 @@ export function nodesAtMapEdge(atlas: Atlas): NodeIndex[] {
       return true;
     });
   }
-  const ends = deadEnds(net)
-    .map(([node]) => node)
-    .filter(looksOut);
-  return ends.length > 0 ? ends : [...positions.keys()].filter(looksOut);
+  function isAtBorder(point: Point | undefined): boolean {
+    if (!point) return false;
+    return atlas.map.ruler.scaleAt(point).some((metres, axis) => {
+      const gap = Math.min(point[axis] - least[axis], most[axis] - point[axis]);
+      return gap * metres <= BORDER_METRES && gap <= BORDER_SHARE * (most[axis] - least[axis]);
+    });
+  }
+  const ends = new Set(deadEnds(net).flatMap(([node]) => (looksOut(node) ? node : [])));
+  return [...positions.keys()].filter(
+    (node) => ends.has(node) || ((ends.size === 0 || isAtBorder(positions[node])) && looksOut(node)),
+  );
 }
 
 function checkWork(index: SegmentIndex): void {

@@ -16,7 +16,6 @@ export interface FoundPlaces {
 
 export function searchPlaces(network: Network, { q, near, at, type }: PlaceQuery): FoundPlaces {
   if (q !== undefined && at !== undefined) throw malformed('/at', 'Give "q" or "at", not both.');
-  if ((q ?? near ?? at) === undefined) throw malformed('/q', 'Say what to look for, with "q", "near" or "at".');
   const atlas = new Atlas(network);
   const { edgeCount, edgeIndex, nodeIndex, cost } = atlas.net;
   let labels: string[] = [];

@@ -14,6 +14,8 @@ import { networkOf } from '../model/network.js';
 import type { SolveOptions } from '../model/result.js';
 import type { Route } from '../model/routes.js';
 import type { Site } from '../model/strategy.js';
+import { searchPlaces } from '../places/find.js';
+import type { PlaceQuery } from '../places/schema.js';
 import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
 import { audit } from './audits.js';
@@ -84,6 +86,17 @@ function pageRoutes({ result, ...stretch }: { result: Uint8Array } & Stretch): U
   return toBytes(page);
 }
 
+function pagePlaces({
+  network,
+  query,
+  first,
+  limit,
+}: { network: Uint8Array; query: PlaceQuery } & Stretch): Uint8Array {
+  const { total, labels, slice } = searchPlaces(fromBytes(network), query);
+  const next = first + limit < total ? String(first + limit) : null;
+  return toBytes({ items: slice(first, first + limit), next, total, labels: labels.slice(0, limit) });
+}
+
 export const tasks = {
   checkNetwork,
   checkGame,
@@ -96,6 +109,7 @@ export const tasks = {
   exportPlan,
   summarise,
   pageRoutes,
+  pagePlaces,
   listPostings,
   drawRoster,
   pageDuties,
