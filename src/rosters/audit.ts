@@ -7,7 +7,7 @@ import { auditGame, type Game, type GameResult, solveGame } from '../games/kinds
 import { roundAmount } from '../games/strategy.js';
 import type { Audit, AuditBody, KeptShift, Pattern, UserStrategy } from '../model/audit.js';
 import { CordonError, malformed } from '../model/errors.js';
-import { dayOf, WEEKDAY_NAMES, weekdayOf } from '../model/roster.js';
+import { dateOf, dayOf, WEEKDAY_NAMES, weekdayOf } from '../model/roster.js';
 import type { Warning } from '../model/schema.js';
 import { count, quote } from '../model/wording.js';
 
@@ -60,6 +60,22 @@ function auditFrequencies(game: Game, roster: readonly KeptShift[], run: Run): A
   }
 }
 
+/** A date is taken to have as many shifts as the fullest date of its weekday, and at least one. */
+function gapsIn(days: readonly number[]): Warning[] {
+  const listed = new Map<number, number>();
+  for (const day of days) listed.set(day, (listed.get(day) ?? 0) + 1);
+  const usual = new Map<number, number>();
+  for (const [day, shifts] of listed) usual.set(day % 7, Math.max(usual.get(day % 7) ?? 1, shifts));
+  const [first, last] = [Math.min, Math.max].map((extreme) => days.reduce((a, b) => extreme(a, b)));
+  let [missing, firstGap] = [0, first];
+  for (let day = first; day <= last; day++) {
+    if (missing === 0) firstGap = day;
+    missing += (usual.get(day % 7) ?? 1) - (listed.get(day) ?? 0);
+  }
+  const detail = `The roster skips ${count(missing, 'shift')}, the first on ${dateOf(firstGap)}, and the audit does not count them. If an attack is possible then, list them with nothing inspected.`;
+  return missing > 0 ? [{ code: 'shifts-missing', detail }] : [];
+}
+
 /** By date, and within a date as they are given. */
 function inOrder(roster: readonly KeptShift[], warnings: Warning[]): KeptShift[] {
   const days = roster.map(({ date }, i) => {
@@ -67,12 +83,7 @@ function inOrder(roster: readonly KeptShift[], warnings: Warning[]): KeptShift[]
     if (day === undefined) throw malformed(`/roster/${i}/date`, `${quote(date)} is not a date of the form 2027-01-31.`);
     return day;
   });
-  const missing =
-    days.reduce((a, b) => Math.max(a, b)) - days.reduce((a, b) => Math.min(a, b)) + 1 - new Set(days).size;
-  if (missing > 0) {
-    const detail = `The roster skips ${count(missing, 'day')}, which the audit does not count. If an attack is possible then, list them with nothing inspected.`;
-    warnings.push({ code: 'days-missing', detail });
-  }
+  warnings.push(...gapsIn(days));
   const repeats = roster.length - new Set(roster.map(({ date, shift = '' }) => date + shift)).size;
   if (repeats > 0) {
     const detail = `A date and shift is listed again ${count(repeats, 'time')}, and counts as a further shift each time. Put all the sites of one shift in one "inspect".`;

@@ -70,7 +70,10 @@ function* deal(ready: ReadyShift, crew: Crew, pointOf: (index: number) => number
   const waiting = new Map(Array.from(crew, ([group, teams]) => [group, [...teams]]));
   for (const [i, drawn] of elementsAt(ready.intervals, pointOf(0)).entries()) {
     const teams = waiting.get(ready.postings[drawn].group) as string[];
-    yield [teams.splice(Math.floor(pointOf(i + 1) * teams.length), 1)[0], ready.postings[drawn]];
+    const pick = Math.floor(pointOf(i + 1) * teams.length);
+    yield [teams[pick], ready.postings[drawn]];
+    teams[pick] = teams[teams.length - 1];
+    teams.pop();
   }
 }
 

@@ -141,6 +141,17 @@ export function readKeptRoster(
     throw unreadable(`At ${placeOfCell(table, row, column)}: ${sites}${names.suggestionFor(text)}`);
   }
 
+  // "Night", "night" and "NIGHT." are one shift, under its first spelling.
+  const spellings = new Map<string, string>();
+  function spelt(name: Cell): Cell {
+    if (name === undefined) return undefined;
+    const plain = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, '');
+    return spellings.get(plain) ?? spellings.set(plain, name).get(plain);
+  }
+
   const roster = new Map<string, KeptShift & { inspect: string[] }>();
   let [date, shift]: Cell[] = [];
   table.rows.forEach((cells, row) => {
@@ -156,8 +167,8 @@ export function readKeptRoster(
     const own = shifts === undefined ? /\d\d?:\d\d/.exec(cells[times] ?? '')?.[0] : cells[shifts];
     shift = own ?? (date === before ? shift : undefined);
     for (const source of sources) {
-      const name = shift ?? source.shift;
-      const key = date + (name?.toLowerCase() ?? '');
+      const name = spelt(shift ?? source.shift);
+      const key = date + (name ?? '');
       const entry = roster.get(key) ?? { date, ...(name !== undefined && { shift: name }), inspect: [] };
       entry.inspect = [...new Set([...entry.inspect, ...sitesAt(row, source)])];
       roster.set(key, entry);
@@ -168,6 +179,7 @@ export function readKeptRoster(
   const headers = (columns: number[]): string => quoteAll(columns.map((column) => table.columns[column]));
   const unused = [...table.columns.keys()].filter((column) => !used.includes(column));
   const days = new Set(Array.from(roster.values(), (entry) => entry.date)).size;
-  const detail = `Read ${count(roster.size, 'shift')} on ${count(days, 'day')}, with sites from ${headers(used.slice(2))}.${unused.length > 0 ? ` Not used: ${headers(unused)}.` : ''}`;
+  const named = spellings.size > 0 ? ` (${quoteAll([...spellings.values()])})` : '';
+  const detail = `Read ${count(roster.size, 'shift')}${named} on ${count(days, 'day')}, with sites from ${headers(used.slice(2))}.${unused.length > 0 ? ` Not used: ${headers(unused)}.` : ''}`;
   return { roster: [...roster.values()], warnings: [...reading.warnings, { code: 'roster-read', detail }] };
 }

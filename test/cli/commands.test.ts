@@ -33,7 +33,7 @@ test('a plan from a network file is printed, saved, sampled and verified', () =>
     sample(result, { count: 9, seed: 's' }),
   );
   expect(cordon(['sample', plan, '--start-date', '2027-01-04', '--csv']).stdout).toMatch(
-    /^\uFEFFindex,date,shift,site,label\r\n0,2027-01-04,1,/,
+    /^\uFEFFindex,date,shift,site,label,place\r\n0,2027-01-04,1,/,
   );
 
   expect(cordon(['verify', ON_BORDER, plan])).toMatchObject({ status: 0, stdout: expect.stringContaining('Verified') });

@@ -41,3 +41,10 @@ test('an audit says in words what a habit costs', () => {
   expect(stdout).toMatch(/knows only how often +40\n.*knows the weekday +48.57 +100 on Sunday/);
   expect(stdout).toMatch(/The equilibrium +22.22/);
 });
+
+test("the README's first example ends in a month's roster", () => {
+  const [command] = /(?<=npx cordon )roster[^`]*/.exec(readFileSync('README.md', 'utf8'));
+  const words = command.match(/'[^']*'|[^\s\\]+/g).map((word) => word.replaceAll("'", ''));
+  expect(cordon(...words.with(1, resolve(words[1]))).stdout).toContain('Saved 31 shifts');
+  expect(read('march.ics').match(/BEGIN:VEVENT/g)).toHaveLength(62);
+});

@@ -67,7 +67,10 @@ test('faults point into the roster, and gaps get a warning', async () => {
   );
   expect(await pointerOf([entry('4.1.2027')])).toBe('/roster/0/date');
   const { warnings } = await audit(city, { roster: [entry('2027-01-04'), entry('2027-01-07'), entry('2027-01-07')] });
-  expect(warnings.map(({ code }) => code)).toEqual(['days-missing', 'shift-repeated']);
+  expect(warnings.map(({ code }) => code)).toEqual(['shifts-missing', 'shift-repeated']);
+  const twoWeeks = dates(14).flatMap((date) => [1, 2].map((shift) => ({ date, shift, inspect: [] })));
+  const [gap] = (await audit(city, { roster: twoWeeks.toSpliced(3, 1) })).warnings;
+  expect(gap.detail).toContain('skips 1 shift, the first on 2027-01-05');
 });
 
 const kept = [
@@ -80,7 +83,7 @@ const kept = [
 test.each(
   Object.entries({
     'a row for each team, with dates written once':
-      'Rota for March\n\nDatum;Schicht;Team;Location\n12.03.2027;Day;A;North gate\n;;B;FERRY\n;Night;;-\n13.03.27;Day;A;Ferry\n;Night;A;south-gate\n',
+      'Rota for March\n\nDatum;Schicht;Team;Location\n12.03.2027;Day;A;North gate\n;DAY.;B;FERRY\n;Night;;-\n13.03.27;Day;A;Ferry\n;Night;A;south-gate\n',
     'lists in a cell':
       'Day,Date,Shift,Sites\nFri,3/12/2027,Day,"North gate, Ferry"\nFri,3/12/2027,Night,\nSat,3/13/2027,Day,"Ferry between Coast and South quarter, eastbound"\nSat,3/13/2027,Night,South gate\n',
     'a column for each team':

@@ -79,6 +79,9 @@ test('projected positions become longitude and latitude', async () => {
   const projected = { ...roster, crs: 'EPSG:32633', duties };
   expect(JSON.parse(await asText(projected, 'geojson')).features[0].geometry.coordinates).toEqual([15, 0]);
   expect(await asText(projected, 'html')).toContain('0.00000, 15.00000');
+  expect(await asText(projected, 'ics')).toContain('GEO:0.000000;15.000000');
+  // The example city is a sketch, and lies nowhere.
+  expect(await asText(roster, 'ics')).not.toContain('GEO:');
 });
 
 test('every file shows the steps of a tour', async () => {

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readNetwork, verify } from '../../src/index.js';
 import { example, scratchFolder, startApp } from '../support/server.js';
 
-const [folder, migrated] = [scratchFolder(), scratchFolder()];
+const [folder, migrated, withRosters] = [scratchFolder(), scratchFolder(), scratchFolder()];
 
 test('a database in format 1 opens whole, and its queued job is solved', async () => {
   const file = new Database(join(folder, 'cordon.sqlite'));
@@ -57,4 +57,21 @@ test('migrating leaves every row of format 1 as it was, and its plans get words 
     api.post(`/v1/equilibria/${id}/samples?format=csv`).send({ count: 31 }),
   ];
   for (const { text } of await Promise.all(files)) expect(text).toContain('Douane, nord from A3 to Zollweg');
+});
+
+test('stored rosters open whole, with the same ids for their events, and still stand in the way', async () => {
+  const file = new Database(join(withRosters, 'cordon.sqlite'));
+  file.exec(readFileSync('test/fixtures/format-1-rosters.sql', 'utf8'));
+  file.close();
+  const { app, api } = await startApp({ DATA_DIR: withRosters, SOLVERS: '0' });
+  onTestFinished(() => app.close());
+  const [{ id, timeZone, startDate, days, shifts }, old] = (await api.get('/v1/rosters')).body.items;
+  expect(old.replacedBy).toBe(id);
+  expect((await api.get(`/v1/rosters/${id}/duties`)).body.items).toMatchObject([
+    { team: 'Alpha', place: 'Quay from port to city', end: '2027-03-28T06:00:00+02:00' },
+    { date: '2027-03-28' },
+  ]);
+  const calendar = await api.get(`/v1/rosters/${id}/duties?format=ics`);
+  expect(calendar.text).toContain('UID:a827dbe1289863842cdbcbd3b59935cd@cordon');
+  await api.post('/v1/rosters').send({ timeZone, startDate, days, shifts }).expect(409);
 });

@@ -1,14 +1,12 @@
 /** A roster as one page of HTML that needs nothing else, made to be printed. */
 import type { Duty, Period } from '../../model/roster.js';
-import type { NetworkMap } from '../geometry/network-map.js';
 import {
   dutiesByPeriod,
   type Handout,
   hoursInWords,
   imprintOf,
-  mapOf,
+  Locator,
   NO_INSPECTION,
-  positionOf,
   stepsInWords,
   titleOf,
   weekdayName,
@@ -55,20 +53,20 @@ function escaped(text: string): string {
   return withoutControls(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function dutyCells(map: NetworkMap, period: Period, duty: Duty): string {
+function dutyCells(locator: Locator, period: Period, duty: Duty): string {
   const hours = duty.start === period.start && duty.end === period.end ? '' : `<time>${hoursInWords(duty)}</time> `;
   const steps = stepsInWords(duty).map((step) => `<li>${escaped(step)}</li>`);
   return `<td class="team" dir="auto">${escaped(duty.team)}</td><td>${hours}<bdi>${escaped(duty.place)}</bdi>${
     steps.length > 0 ? `<ol>${steps.join('')}</ol>` : ''
-  }</td><td class="position">${positionOf(map, duty)}</td>`;
+  }</td><td class="position">${locator.inWords(duty)}</td>`;
 }
 
 export function rosterAsPage(roster: Handout): string {
-  const map = mapOf(roster);
+  const locator = new Locator(roster);
   const title = escaped(titleOf(roster));
   const idle = `<td></td><td colspan="2"><i>${roster.team === undefined ? NO_INSPECTION : 'No duty'}</i></td>`;
   const bodies = dutiesByPeriod(roster).map(({ period, duties }, i, all) => {
-    const rows = duties.length > 0 ? duties.map((duty) => dutyCells(map, period, duty)) : [idle];
+    const rows = duties.length > 0 ? duties.map((duty) => dutyCells(locator, period, duty)) : [idle];
     const head = `<th scope="rowgroup" rowspan="${rows.length}"`;
     const when = `${head} class="date">${weekdayName(period.date)} ${period.date}</th>${head}><bdi>${escaped(period.shift)}</bdi> <time>${hoursInWords(period)}</time></th>`;
     const startsDay = period.date !== all[i - 1]?.period.date;
@@ -79,7 +77,6 @@ export function rosterAsPage(roster: Handout): string {
   );
   const standing = roster.replacedBy ? 'REPLACED' : `revision ${roster.revision}`;
   const runningHead = `<small>${title}${roster.replacedBy || roster.revision > 0 ? ` (${standing})` : ''}</small>`;
-  const hasPositions = map.positions.size > 0;
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -96,7 +93,7 @@ export function rosterAsPage(roster: Handout): string {
 ${imprint.join('\n')}
 <table>
 <thead><tr><td colspan="5">${runningHead}</td></tr>
-<tr><th>Date</th><th>Shift</th><th>Team</th><th>Place</th><th>${hasPositions ? 'Position' : ''}</th></tr></thead>
+<tr><th>Date</th><th>Shift</th><th>Team</th><th>Place</th><th>${locator.isSurveyed ? 'Position' : ''}</th></tr></thead>
 ${bodies.join('\n')}
 </table>
 </body>

@@ -58,18 +58,28 @@ export function dutiesByPeriod({ periods, duties, shifts, team }: Handout): { pe
   return [...groups.values()].filter(({ period }) => !closed.some(({ name }) => name === period.shift));
 }
 
-export function mapOf({ crs, duties }: Roster): NetworkMap {
-  const sites = new Map(duties.map(({ site, x, y }) => [site, { id: site, x, y }]));
-  return new NetworkMap({ crs, nodes: [...sites.values()] });
-}
+/** The positions of a roster's duties, for maps and for people. */
+export class Locator {
+  readonly map: NetworkMap;
+  /** False without coordinates, and for the round ones of a sketch, which would send a team into the Atlantic. */
+  readonly isSurveyed: boolean;
 
-/** Longitude and latitude, where the network's system allows. */
-export function lonLatOf({ ruler }: NetworkMap, { x, y }: Duty): readonly number[] | undefined {
-  return x === undefined || y === undefined ? undefined : ruler.system.lonLat?.to([x, y]);
-}
+  constructor({ crs, duties }: Roster) {
+    const sites = new Map(duties.map(({ site, x, y }) => [site, { id: site, x, y }]));
+    this.map = new NetworkMap({ crs, nodes: [...sites.values()] });
+    const isRound = (value: number): boolean => Math.abs(value) <= 180 && Number(value.toFixed(2)) === value;
+    this.isSurveyed = [...this.map.positions.values()].some((point) => crs !== undefined || !point.every(isRound));
+  }
 
-/** For a phone's map if it can be, and otherwise in the network's own coordinates. */
-export function positionOf(map: NetworkMap, duty: Duty): string {
-  const [x, y] = lonLatOf(map, duty) ?? [duty.x, duty.y];
-  return x === undefined || y === undefined ? '' : positionInWords(x, y);
+  lonLat({ x, y }: Duty): readonly number[] | undefined {
+    return x === undefined || y === undefined || !this.isSurveyed
+      ? undefined
+      : this.map.ruler.system.lonLat?.to([x, y]);
+  }
+
+  /** For a phone's map if it can be, and otherwise in the network's own coordinates. */
+  inWords(duty: Duty): string {
+    const [x, y] = this.lonLat(duty) ?? [duty.x, duty.y];
+    return x === undefined || y === undefined || !this.isSurveyed ? '' : positionInWords(x, y);
+  }
 }

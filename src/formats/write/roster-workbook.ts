@@ -1,15 +1,13 @@
 /** A roster as an xlsx workbook: a sheet of all duties, and one for each team. Text is never written as a formula. */
 import writeXlsxFile, { type Cell, type Feature, type Image, type Row } from 'write-excel-file/node';
 import type { Duty, Period } from '../../model/roster.js';
-import type { NetworkMap } from '../geometry/network-map.js';
 import {
   ALL_TEAMS,
   dutiesByPeriod,
   type Handout,
   imprintOf,
-  mapOf,
+  Locator,
   NO_INSPECTION,
-  positionOf,
   stepsInWords,
   titleOf,
   withoutControls,
@@ -21,15 +19,19 @@ const LONGEST_CELL = 32_767;
 
 const COLUMNS = { Date: 16, Shift: 14, Team: 14, Start: 7, End: 7, Place: 70, Position: 21, Site: 24, Steps: 50 };
 
-/** Or else the places would be printed on other pages than their dates. */
-const FIT_TO_WIDTH: Feature<Image['content']> = {
+/** One page wide, or places would be printed apart from their dates; and a footer with the sheet and the page. */
+const PRINT_SETUP: Feature<Image['content']> = {
   files: {
     transform: {
       'xl/worksheets/sheet{id}.xml': {
         transform: (xml) =>
           xml
             .replace(/<worksheet [^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
-            .replace('<pageSetup ', '$&fitToHeight="0" '),
+            .replace('<pageSetup ', '$&fitToHeight="0" ')
+            .replace(
+              '</worksheet>',
+              '<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>$&',
+            ),
       },
     },
   },
@@ -60,8 +62,8 @@ function clock(local: string, format: string): Cell {
   return { value: new Date(`${local.slice(0, 19)}Z`), format, align: 'left', alignVertical: 'top' };
 }
 
-function rowOf(map: NetworkMap, { date, shift, start, end }: Period, duty?: Duty): Row {
-  const what = duty ? [duty.place, positionOf(map, duty), duty.site, stepsInWords(duty).join('\n')] : [NO_INSPECTION];
+function rowOf(locator: Locator, { date, shift, start, end }: Period, duty?: Duty): Row {
+  const what = duty ? [duty.place, locator.inWords(duty), duty.site, stepsInWords(duty).join('\n')] : [NO_INSPECTION];
   return [
     clock(`${date}T00:00:00`, 'ddd yyyy-mm-dd'),
     text(shift),
@@ -73,13 +75,13 @@ function rowOf(map: NetworkMap, { date, shift, start, end }: Period, duty?: Duty
 }
 
 export function rosterAsWorkbook(roster: Handout): Promise<Uint8Array> {
-  const map = mapOf(roster);
+  const locator = new Locator(roster);
   const all: Row[] = [];
   const byTeam = new Map((roster.team === undefined ? roster.teams : [roster.team]).map((team) => [team, [] as Row[]]));
   for (const { period, duties } of dutiesByPeriod(roster)) {
-    if (duties.length === 0) all.push(rowOf(map, period));
+    if (duties.length === 0) all.push(rowOf(locator, period));
     for (const duty of duties) {
-      all.push(rowOf(map, duty, duty));
+      all.push(rowOf(locator, duty, duty));
       byTeam.get(duty.team)?.push(all[all.length - 1]);
     }
   }
@@ -99,6 +101,6 @@ export function rosterAsWorkbook(roster: Handout): Promise<Uint8Array> {
   const names = sheetNames(sheets.map(({ sheet }) => sheet));
   return writeXlsxFile(
     sheets.map((sheet, i) => ({ ...sheet, sheet: names[i] })),
-    { fontFamily: 'Calibri', fontSize: 11, features: [FIT_TO_WIDTH] },
+    { fontFamily: 'Calibri', fontSize: 11, features: [PRINT_SETUP] },
   ).toBuffer();
 }

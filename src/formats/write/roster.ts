@@ -4,8 +4,9 @@ import type { Duty, Roster, RosterSummary } from '../../model/roster.js';
 import { quote, quoteAll, suggestion } from '../../model/wording.js';
 import { toCsv } from './csv.js';
 import { toGeojson } from './geojson.js';
+import { rosterAsCalendar } from './roster-calendar.js';
 import { rosterAsPage } from './roster-page.js';
-import { type Handout, mapOf, stepsInWords } from './roster-text.js';
+import { type Handout, Locator, stepsInWords } from './roster-text.js';
 
 export const ROSTER_FORMATS = ['csv', 'xlsx', 'ics', 'html', 'geojson'] as const;
 export type RosterFormat = (typeof ROSTER_FORMATS)[number];
@@ -25,15 +26,16 @@ function rosterAsGeojson(roster: Handout): string {
     const steps = duty.steps && stepsInWords(duty).join('; ');
     return { points: points.length > 0 ? points : undefined, properties: { ...duty, steps } };
   });
-  if (features.length === 0 || features.some(({ points }) => points)) return toGeojson(mapOf(roster), features);
+  if (features.length === 0 || features.some(({ points }) => points))
+    return toGeojson(new Locator(roster).map, features);
   throw refusal(422, 'no-coordinates', 'No place has "x" and "y", so there is no map. Ask for another format.');
 }
 
-/** The two large libraries are loaded only when they are needed. */
+/** The library for workbooks is loaded only when it is needed. */
 const WRITERS: Record<RosterFormat, (roster: Handout) => string | Promise<string | Uint8Array>> = {
   csv: rosterAsCsv,
   xlsx: async (roster) => (await import('./roster-workbook.js')).rosterAsWorkbook(roster),
-  ics: async (roster) => (await import('./roster-calendar.js')).rosterAsCalendar(roster),
+  ics: rosterAsCalendar,
   html: rosterAsPage,
   geojson: rosterAsGeojson,
 };
