@@ -1,6 +1,8 @@
 export type { ImportedNetwork } from './formats/read/read-network.js';
+export type { ImportedSites } from './formats/read/site-list.js';
 export type { RosterFormat } from './formats/write/roster.js';
 export type { CheckpointGame, CheckpointResult } from './games/checkpoint/schema.js';
+export type { Comparison, ComparisonRequest } from './games/compare.js';
 export type { CoverageGame, CoverageResult } from './games/coverage/schema.js';
 export type { OracleRequest, OracleSet, OracleSystem } from './games/decomposition/oracle-schema.js';
 export type { DecompositionRequest, DecompositionResult } from './games/decomposition/schema.js';
@@ -11,12 +13,14 @@ export type { SetSystem } from './games/systems/schema.js';
 export type { TargetsGame, TargetsResult } from './games/targets/schema.js';
 export {
   audit,
+  compare,
   decompose,
   findPlaces,
   type HasStrategy,
   listRoutes,
   listStrategy,
   readNetwork,
+  readSites,
   type SolveSettings,
   sample,
   solve,
@@ -29,7 +33,9 @@ export type { Network, NetworkEdge, NetworkNode } from './model/network.js';
 export type { Progress, SolveOptions, Verdict } from './model/result.js';
 export type { Duty, Roster } from './model/roster.js';
 export type { CheckpointRoute, EdgeFlow, FlowRoute, Route } from './model/routes.js';
+export type { Exposure } from './model/rules.js';
 export type { Warning } from './model/schema.js';
+export type { SiteListOptions } from './model/site-list.js';
 export type { InspectionSet, Sample, SampleRequest, Samples, Site, Strategy } from './model/strategy.js';
 export type { Place, PlaceQuery } from './places/schema.js';
 export { drawRoster, type Plan, type RosterRequest, readRoster, writeRoster } from './rosters/library.js';

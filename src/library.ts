@@ -1,7 +1,10 @@
 /** The functions behind the package's exports. Each checks its input as the server does. */
+
 import Type from 'typebox';
 import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-network.js';
+import { type ImportedSites, readSiteList } from './formats/read/site-list.js';
 import { sitesOf } from './formats/write/plan-table.js';
+import { type Comparison, ComparisonRequest, compareGame } from './games/compare.js';
 import { decomposeByOracle, verifyByOracle } from './games/decomposition/by-oracle.js';
 import { decomposeRequest } from './games/decomposition/decompose.js';
 import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-schema.js';
@@ -16,6 +19,7 @@ import { NO_LIMITS } from './model/limits.js';
 import { Network } from './model/network.js';
 import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import type { Route } from './model/routes.js';
+import { SiteListOptions } from './model/site-list.js';
 import { type InspectionSet, Post, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
 import { validate } from './model/validate.js';
 import { searchPlaces } from './places/find.js';
@@ -91,8 +95,6 @@ export function readNetwork(
   settings: ImportOptions & { nodes?: Uint8Array | string } = {},
 ): ImportedNetwork {
   const { nodes, ...options } = settings;
-  const bytesOf = (contents: Uint8Array | string): Uint8Array =>
-    typeof contents === 'string' ? Buffer.from(`\uFEFF${contents}`) : contents;
   return readNetworkFiles(
     { network: bytesOf(file), nodes: nodes === undefined ? undefined : bytesOf(nodes) },
     validate(ImportOptions, options),
@@ -103,6 +105,25 @@ export function readNetwork(
 /** Nodes and edges by label or position, or with `at` the nodes of one place. The best matches come first. */
 export function findPlaces(network: Network, query: PlaceQuery): Place[] {
   return searchPlaces(validate(Network, network), validate(PlaceQuery, query)).slice();
+}
+
+/** Reads a `targets` game from a CSV file or a workbook with a row for each site. */
+export function readSites(file: Uint8Array | string, options: SiteListOptions): ImportedSites {
+  return readSiteList(bytesOf(file), validate(SiteListOptions, options), NO_LIMITS);
+}
+
+/** The loss for a range of teams or budgets, and the price of each rule. A time limit applies to each solve. */
+export async function compare(
+  game: Game,
+  request: ComparisonRequest = {},
+  settings: SolveSettings = {},
+): Promise<Comparison> {
+  return compareGame(validate(Game, game), validate(ComparisonRequest, request), () => runWith(settings));
+}
+
+/** Text is marked as UTF-8, so that its encoding is not guessed. */
+function bytesOf(contents: Uint8Array | string): Uint8Array {
+  return typeof contents === 'string' ? Buffer.from(`\uFEFF${contents}`) : contents;
 }
 
 function runWith({ onProgress, ...options }: SolveSettings): Run {

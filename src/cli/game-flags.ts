@@ -4,15 +4,16 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { readJson } from '../formats/text/json.js';
 import type { Game } from '../games/kinds.js';
 import { EquilibriumRequest } from '../games/requests.js';
-import { readNetwork } from '../library.js';
+import { readNetwork, readSites } from '../library.js';
 import { type CordonError, refusal } from '../model/errors.js';
-import { FORMATS, type ImportOptions } from '../model/import.js';
+import { FORMATS, type ImportOptions, type ImportReport } from '../model/import.js';
 import { NO_LIMITS } from '../model/limits.js';
 import type { SolveOptions } from '../model/result.js';
 import { validate } from '../model/validate.js';
 import { count } from '../model/wording.js';
 import { readBytes } from './files.js';
 import { NamedPlaces } from './places.js';
+import { withRuleFlags } from './rule-flags.js';
 import { printable, warn } from './terminal.js';
 
 export interface GameFlags extends Omit<ImportOptions, 'name'> {
@@ -23,6 +24,12 @@ export interface GameFlags extends Omit<ImportOptions, 'name'> {
   target?: { node: string; value: number }[];
   teams?: number;
   budget?: number;
+  always?: string[];
+  never?: string[];
+  /** A number, or a column of a spreadsheet of sites. */
+  detection?: string;
+  value?: string;
+  atLeast?: string;
   nodes?: string;
   undirected?: boolean;
 }
@@ -67,7 +74,7 @@ function addTarget(text: string, earlier: GameFlags['target'] = []): GameFlags['
   return [...earlier, { node: text.slice(0, split), value: parseNumber(text.slice(split + 1)) }];
 }
 
-export function addGameFlags(command: Command): Command {
+export function addGameFlags(command: Command, parseMeans: (text: string) => unknown = parseNumber): Command {
   return command
     .addHelpText('after', PLACES_HELP)
     .optionsGroup('A flow game on a network file:')
@@ -77,8 +84,15 @@ export function addGameFlags(command: Command): Command {
     .option('--defender-value <number>', "the defender's gain per unit seized", parseNumber)
     .optionsGroup('A checkpoint game on a network file, with --source:')
     .option('--target <place=value>', 'a target and its value; repeat for more', addTarget)
-    .option('--teams <number>', 'the most sites inspected at once', parseNumber)
-    .option('--budget <number>', 'the most expected inspection cost', parseNumber)
+    .option('--teams <number>', 'the most sites inspected at once', parseMeans)
+    .option('--budget <number>', 'the most expected inspection cost', parseMeans)
+    .optionsGroup('A spreadsheet of sites, with --teams:')
+    .option('--value <column>', "the sites' values; --label names the column with their names")
+    .option('--at-least <column|number>', 'their least coverage')
+    .optionsGroup('Rules:')
+    .option('--always <site>', 'in every draw; repeat for more', addId)
+    .option('--never <site>', 'in no draw, or a whole street; repeat for more', addId)
+    .option('--detection <number|column>', 'the chance that an inspection catches the attacker')
     .optionsGroup('Reading a network file:')
     .addOption(new Option('--format <name>', 'detected when left out').choices(FORMATS))
     .option('--nodes <file>', "a file with the nodes' coordinates")
@@ -130,33 +144,68 @@ function ownDocument(path: string, bytes: Uint8Array, flags: GameFlags): Record<
   }
 }
 
-/** The game is not yet checked. It is a decomposition request if the file holds one. */
-export function loadGame(path: string, flags: GameFlags): { game: Game; options?: SolveOptions } {
+/**
+ * The game is not yet checked. It is a decomposition request if the file holds one. `means` stand in for --teams and
+ * --budget where the file is no game.
+ */
+export function loadGame(
+  path: string,
+  flags: GameFlags,
+  means: Pick<GameFlags, 'teams' | 'budget'> = {},
+): { game: Game; options?: SolveOptions } {
   const bytes = readBytes(path);
   const document = ownDocument(path, bytes, flags);
-  if (!document) return { game: gameOnNetwork(path, bytes, flags) };
+  const all = { ...means, ...flags };
+  if (!document && all.teams !== undefined && !flags.source && !flags.target && !flags.sink)
+    return { game: withRuleFlags(gameOnSites(path, bytes, all, all.teams), flags) };
+  const [stray] = Object.keys(picked(flags, ['value', 'atLeast']));
+  if (stray) throw usage('--value and --at-least are for a spreadsheet of sites, with --teams.');
   // A stored game comes with its id and summary; a request has nothing else.
-  const { game = document, options } =
-    'game' in document && !('id' in document)
+  const { game = document, options } = !document
+    ? { game: gameOnNetwork(path, bytes, all), options: undefined }
+    : 'game' in document && !('id' in document)
       ? validate(EquilibriumRequest, document)
       : { game: document.game, options: undefined };
-  return { game: { ...(game as Game), ...picked(flags, VALUE_FLAGS) }, options };
+  const changed = { ...(game as Game), ...picked(flags, VALUE_FLAGS) } as Game;
+  return { game: withRuleFlags(withDetection(changed, flags.detection), flags), options };
+}
+
+function withDetection(game: Game, text: string | undefined): Game {
+  if (text === undefined) return game;
+  const detection = Number(text);
+  if (!(detection > 0 && detection <= 1)) throw usage('--detection must be above 0 and at most 1, such as 0.8.');
+  if (game.kind !== 'targets' || !Array.isArray(game.targets)) return { ...game, detection } as Game;
+  return { ...game, targets: game.targets.map((target) => ({ ...target, detection })) };
+}
+
+function reportReading(what: string, { mapping, warnings }: Pick<ImportReport, 'mapping' | 'warnings'>): void {
+  const columns = Object.entries(mapping).map(([field, column]) => `${field} = ${column}`);
+  console.error(printable(`Read ${what}: ${columns.join(', ')}.`));
+  warn(warnings);
+}
+
+function gameOnSites(path: string, bytes: Uint8Array, flags: GameFlags, teams: number): Game {
+  const { game, ...report } = readSites(bytes, {
+    ...picked(flags, ['id', 'label', 'value', 'detection', 'atLeast', 'encoding', 'decimal', 'layer']),
+    teams,
+    name: path === '-' ? undefined : basename(path),
+    header: flags.header === false ? false : undefined,
+  });
+  reportReading(count(game.targets.length, 'site'), report);
+  return game;
 }
 
 function gameOnNetwork(path: string, bytes: Uint8Array, flags: GameFlags): Game {
   const directed = flags.undirected ? false : flags.directed;
   const options = { ...picked(flags, IMPORT_FLAGS), directed, header: flags.header === false ? false : undefined };
-  const { network, terminals, warnings, ...report } = readNetwork(bytes, {
+  const { network, terminals, ...report } = readNetwork(bytes, {
     ...options,
     nodes: flags.nodes === undefined ? undefined : readBytes(flags.nodes),
   });
-  const mapping = Object.entries(report.mapping).map(([field, column]) => `${field} = ${column}`);
-  console.error(
-    printable(
-      `Read ${count(report.nodeCount, 'node')} and ${count(report.edgeCount, 'edge')} as ${report.format}: ${mapping.join(', ')}.`,
-    ),
+  reportReading(
+    `${count(report.nodeCount, 'node')} and ${count(report.edgeCount, 'edge')} as ${report.format}`,
+    report,
   );
-  warn(warnings);
 
   const places = new NamedPlaces(network);
   const sources = flags.source ? places.sources(flags.source) : terminals?.sources;
@@ -168,6 +217,6 @@ function gameOnNetwork(path: string, bytes: Uint8Array, flags: GameFlags): Game 
     return { kind: 'flow-interdiction', ...common, sources, sinks } as Game;
   }
   throw usage(
-    'A network needs a game: --source, --sink, --attacker-value and --defender-value; or --source, --target and one of --teams and --budget.',
+    'A network needs a game: --source, --sink, --attacker-value and --defender-value; or --source, --target and one of --teams and --budget. A spreadsheet of sites needs --teams.',
   );
 }

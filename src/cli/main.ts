@@ -5,6 +5,7 @@ import { CordonError } from '../model/errors.js';
 import { version } from '../version.js';
 import { auditCommand } from './audit-command.js';
 import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
+import { addCompareCommand } from './compare-command.js';
 import { addGameFlags, parseNumber } from './game-flags.js';
 import { rosterCommand } from './roster-command.js';
 import { addRosterFlags } from './roster-flags.js';
@@ -39,9 +40,11 @@ function addOutputFlags(command: Command): Command {
 const solve = program
   .command('solve')
   .description('solve a game, and print where to inspect and how often')
-  .argument('<file>', 'a game in JSON; or a network in CSV, GraphML, GeoJSON, DIMACS, TNTP or JSON, with flags')
+  .argument('<file>', 'a game in JSON; or a network file or a spreadsheet of sites, with flags')
   .addOption(new Option('--engine <name>', 'auto when left out').choices(['auto', 'glpk', 'network-simplex']));
 addGameFlags(addOutputFlags(solve).option('--save-game <file>', 'also save the game as JSON')).action(solveCommand);
+
+addCompareCommand(program);
 
 const roster = program
   .command('roster')

@@ -9,7 +9,6 @@ import { withChanges } from './changes.js';
 import type { Run } from './kind.js';
 import { Game, solveGame } from './kinds.js';
 import type { RuledGame } from './site-rules.js';
-import { roundAmount } from './strategy.js';
 
 export const ComparisonRequest = Closed({
   teams: Type.Optional(Type.Array(Teams, { maxItems: 1000 })),
@@ -33,19 +32,23 @@ export interface Comparison extends Loss {
 
 const USUAL_STEPS = [-2, -1, 0, 1, 2];
 
+/** Further digits are not proven, and would only be noise. */
+function shown(loss: number): number {
+  return Number(loss.toPrecision(9));
+}
+
 /** Without `teams` or `budgets`, a few around the game's own are tried. Each solve gets a run of its own. */
 export async function compareGame(game: Game, request: ComparisonRequest, newRun: () => Run): Promise<Comparison> {
   async function lossWith(changes: object): Promise<Loss> {
     const { kind, payoffs, certificate } = await solveGame(validate(Game, withChanges(game, changes)), newRun());
     return {
-      loss: kind === 'targets' || kind === 'coverage' ? 0 - payoffs.defender : payoffs.attacker,
+      loss: shown(kind === 'targets' || kind === 'coverage' ? 0 - payoffs.defender : payoffs.attacker),
       exact: certificate.exact,
     };
   }
   const own = await lossWith({});
-  // Digits below the precision of the two losses would only be noise.
   const difference = (one: number, other: number): number =>
-    Math.abs(one - other) <= EXACT_GAP * Math.abs(one) ? 0 : roundAmount(one - other);
+    Math.abs(one - other) <= EXACT_GAP * Math.abs(one) ? 0 : shown(one - other);
   const comparison: Comparison = { ...own, steps: [], rules: [] };
   let before: number | undefined;
   for (const { step, changes } of stepsOf(game, request)) {

@@ -48,6 +48,7 @@ export const EXAMPLE_GAME = `${EXAMPLE_PREFIX}port-smuggling`;
 export const EXAMPLE_DECOMPOSITION = `${EXAMPLE_PREFIX}committee`;
 export const EXAMPLE_AUDITED_GAME = `${EXAMPLE_PREFIX}city-checkpoints`;
 export const EXAMPLE_NETWORK = `${EXAMPLE_PREFIX}river-town`;
+export const EXAMPLE_SITES = `${EXAMPLE_PREFIX}airport-sites`;
 export const EXAMPLE_ROSTER = `${EXAMPLE_PREFIX}roster`;
 
 export function exampleRoster(startDate: string): StoredRosterRequest {
@@ -102,7 +103,8 @@ export function provideExamples(app: App, context: Context): void {
         await provide('equilibria', EXAMPLE_AUDITED_GAME);
         await createRoster(context, exampleRoster('2026-01-05'), { id });
       } else if (!bytes) return;
-      else if (collection === 'networks' && !body) await createNetwork(context, { network: bytes }, { name }, { id });
+      else if (collection === 'networks' && !body && id !== EXAMPLE_SITES)
+        await createNetwork(context, { network: bytes }, { name }, { id });
       else if (collection === 'games' && body?.game) await createGame(context, toBytes(body.game), { id });
       else if (collection === 'decompositions' && body?.system) await createJob(context, collection, bytes, { id });
       else if (collection === 'equilibria' && body?.game) {

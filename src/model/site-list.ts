@@ -10,7 +10,7 @@ function column(description: string): Type.TOptional<Type.TString> {
 const { name, header, encoding, decimal, layer } = ImportOptions.properties;
 
 export const SiteListOptions = Closed({
-  teams: Teams,
+  teams: Type.Integer({ ...Teams, examples: [3] }),
   name,
   id: column('The column that tells the sites apart. Their names, when the file has no other.'),
   label: column("The column with the sites' names. Empty for none."),

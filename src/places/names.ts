@@ -41,15 +41,17 @@ export function matchingLabels(labels: Iterable<string>, words: string): string[
   return ranked.sort((a, b) => a.rank - b.rank || a.label.length - b.label.length).map(({ label }) => label);
 }
 
+export function partsCalled(labels: ReadonlyMap<string, Part[]>, name: string): Part[] {
+  const wanted = folded(name);
+  // An edge that joins several streets lists their names.
+  const fits = (label: string): boolean => [label, ...label.split(/;| \/ /)].some((one) => folded(one) === wanted);
+  return [...labels].flatMap(([label, parts]) => (label === name || (wanted && fits(label)) ? parts : []));
+}
+
 /** Each place with this name, or each crossing of two streets that it names with "&". */
 export function placesCalled(atlas: Atlas, labels: ReadonlyMap<string, Part[]>, name: string): NodeIndex[][] {
   const { edgeCount, from, to } = atlas.net;
-  function called(text: string): Part[] {
-    const wanted = folded(text);
-    // An edge that joins several streets lists their names.
-    const fits = (label: string): boolean => [label, ...label.split(/;| \/ /)].some((one) => folded(one) === wanted);
-    return [...labels].flatMap(([label, parts]) => (label === text || (wanted && fits(label)) ? parts : []));
-  }
+  const called = (text: string): Part[] => partsCalled(labels, text);
   const endsOf = (parts: Part[]): NodeIndex[][] =>
     parts.filter((part) => part < edgeCount).map((edge) => [from[edge], to[edge]]);
 

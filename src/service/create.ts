@@ -1,7 +1,9 @@
 /** Checks a request in a worker and stores what it describes, whole or not at all. */
+
 import type { NetworkFiles } from '../formats/read/read-network.js';
 import { type CordonError, refusal, senseless } from '../model/errors.js';
 import type { ImportOptions } from '../model/import.js';
+import type { SiteListOptions } from '../model/site-list.js';
 import { quote } from '../model/wording.js';
 import { readDocument } from '../store/documents.js';
 import { insertEntry, lockGame } from '../store/entries.js';
@@ -86,6 +88,18 @@ export function createNetwork(
 export function createGame(backend: Backend, body: Uint8Array, creation: Creation): Promise<string> {
   return createOnce(backend.db, creation, async () => {
     const entry = await check(backend, 'checkGame', body);
+    return (transaction, id) => insertEntry(transaction, 'games', id, entry);
+  });
+}
+
+export function createGameOfSites(
+  backend: Backend,
+  file: Uint8Array,
+  options: SiteListOptions,
+  creation: Creation,
+): Promise<string> {
+  return createOnce(backend.db, creation, async () => {
+    const entry = await backend.workers.run('checkSiteList', { file, options, limits: inputLimits(backend.settings) });
     return (transaction, id) => insertEntry(transaction, 'games', id, entry);
   });
 }

@@ -20,7 +20,7 @@ import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
 import { audit } from './audits.js';
 import { fromBytes, toBytes } from './bytes.js';
-import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork } from './intake.js';
+import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, checkSiteList } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
 import { drawRoster, exportRoster, listPostings, pageDuties } from './rosters.js';
 import { verify } from './verification.js';
@@ -100,6 +100,7 @@ function pagePlaces({
 export const tasks = {
   checkNetwork,
   checkGame,
+  checkSiteList,
   checkEquilibrium,
   checkDecompositionRequest,
   solve,

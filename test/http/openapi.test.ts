@@ -27,7 +27,9 @@ test('every operation is described, and each of its examples succeeds with the d
   expect(operations.length).toBeGreaterThan(15);
   for (const [path, method, { summary, description, parameters = [], requestBody, responses }] of operations) {
     expect(summary && description, `${method} ${path}`).toBeTruthy();
-    const url = path.replace('{id}', parameters.find(({ name }) => name === 'id')?.example);
+    const needed = parameters.filter((parameter) => parameter.in === 'query' && parameter.required);
+    const query = new URLSearchParams(needed.map(({ name, example }) => [name, example]));
+    const url = `${path.replace('{id}', parameters.find(({ name }) => name === 'id')?.example)}?${query}`;
     const [type, media] = Object.entries(requestBody?.content ?? {})[0] ?? [];
     const bodies = media?.examples ? Object.values(media.examples).map(({ value }) => value) : [media?.example];
     for (const body of bodies) {

@@ -97,7 +97,10 @@ function checkColumns(fields: SiteFields, chosen: Partial<Record<Field, string>>
   const { columns } = fields.table;
   const advice = (option: string): string => `Name it with the option "${option}"; the file has ${quoteAll(columns)}.`;
   if (!fields.has('id') && !fields.has('label'))
-    throw unreadable(`No column is recognised as the sites' names. ${advice('label')}`, 'label');
+    throw unreadable(
+      `No column is recognised as the sites' names. ${advice('label')} If it is a network, the game needs sources and targets.`,
+      'label',
+    );
   const lacking = PAYOFFS.filter((field) => !fields.has(field));
   if (chosen.value) for (const field of PAYOFFS) fields.forget(field);
   else if (lacking.length > 0 && lacking.length < PAYOFFS.length)

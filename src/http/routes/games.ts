@@ -3,10 +3,11 @@ import { asBuffer } from '../../formats/text/encodings.js';
 import { Game } from '../../games/kinds.js';
 import { Audit, AuditBody, RosterFileOptions } from '../../model/audit.js';
 import { Closed } from '../../model/schema.js';
+import { SiteListOptions } from '../../model/site-list.js';
 import { auditStoredGame } from '../../service/audits.js';
-import { createGame } from '../../service/create.js';
+import { createGame, createGameOfSites } from '../../service/create.js';
 import type { App, Context } from '../context.js';
-import { EXAMPLE_AUDITED_GAME, EXAMPLE_GAME, exampleBodies } from '../examples.js';
+import { EXAMPLE_AUDITED_GAME, EXAMPLE_GAME, EXAMPLE_SITES, exampleBodies, exampleText } from '../examples.js';
 import { bodyBytes } from '../plugins/bodies.js';
 import { creationOf } from '../plugins/input.js';
 import { JSON_TYPE } from '../replies.js';
@@ -34,6 +35,28 @@ export function gameRoutes(app: App, context: Context): void {
     async (request, reply) => {
       const body = bodyBytes(request);
       return sendCreated(reply, context, 'games', await createGame(context, body, await creationOf(request, body)));
+    },
+  );
+
+  app.post(
+    '/v1/games/from-sites',
+    {
+      schema: {
+        tags: ['games'],
+        operationId: 'createGameFromSites',
+        summary: 'Make a targets game of a spreadsheet',
+        description:
+          'The body is a CSV file or an xlsx workbook (`curl --data-binary @file`) with a row for each site: its name, its value or four payoffs, and if you like its detection, least coverage and position. `mapping` in the answer says which columns were used.',
+        headers: IdempotencyHeader,
+        querystring: SiteListOptions,
+        body: { content: { 'text/csv': { schema: Type.String({ examples: [exampleText(EXAMPLE_SITES)] }) } } },
+        response: { 201: answer('The game is stored.', GameSummary), ...problems(400, 413, 422) },
+      },
+    },
+    async (request, reply) => {
+      const file = bodyBytes(request);
+      const creation = await creationOf(request, file, JSON.stringify(request.query));
+      return sendCreated(reply, context, 'games', await createGameOfSites(context, file, request.query, creation));
     },
   );
 
