@@ -2,6 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import { readNetwork } from '#dist/index.js';
 import { type Inputs, isolated, range, table, timed } from './tools.js';
 
@@ -10,7 +11,23 @@ const EDGES = 50_000;
 type Row = [from: number, to: number, capacity: number, cost: number];
 
 const lines = (rows: Row[], line: (row: Row) => string): string => rows.map(line).join('\n');
-const WRITERS: Record<string, (rows: Row[]) => string> = {
+const nodesOf = (rows: Row[]): number[] => [...new Set(rows.flatMap((row) => row.slice(0, 2)))];
+
+function workbook(rows: Row[]): Uint8Array {
+  const header = ['from', 'to', 'capacity', 'cost'].map((name) => `<c t="str"><v>${name}</v></c>`);
+  const body = rows.map((row, i) => row.map((cell, j) => `<c r="${'ABCD'[j]}${i + 2}"><v>${cell}</v></c>`));
+  const sheet = [header, ...body].map((cells, i) => `<row r="${i + 1}">${cells.join('')}</row>`).join('');
+  return zipSync(
+    {
+      'xl/workbook.xml': Buffer.from('<workbook><sheet name="Roads" r:id="s"/></workbook>'),
+      'xl/_rels/workbook.xml.rels': Buffer.from('<Relationship Id="s" Type="worksheet" Target="s.xml"/>'),
+      'xl/s.xml': Buffer.from(`<worksheet><sheetData>${sheet}</sheetData></worksheet>`),
+    },
+    { level: 1 },
+  );
+}
+
+const WRITERS: Record<string, (rows: Row[]) => string | Uint8Array> = {
   csv: (rows) => `from,to,capacity,cost\n${lines(rows, (row) => row.join())}\n`,
   tntp: (rows) =>
     `<NUMBER OF LINKS> ${rows.length}\n<END OF METADATA>\n${lines(rows, (row) => `\t${row.join('\t')}\t${row[3]}\t;`)}\n`,
@@ -18,6 +35,26 @@ const WRITERS: Record<string, (rows: Row[]) => string> = {
     `p min ${rows.length} ${rows.length}\n${lines(rows, ([u, v, capacity, cost]) => `a ${u} ${v} 0 ${capacity} ${cost}`)}\n`,
   graphml: (rows) =>
     `<graphml><key id="c" attr.name="cost"/><graph>\n${lines(rows, ([u, v, , cost]) => `<edge source="${u}" target="${v}"><data key="c">${cost}</data></edge>`)}</graph></graphml>`,
+  gml: (rows) =>
+    `graph [\n${nodesOf(rows)
+      .map((id) => `node [ id ${id} ]\n`)
+      .join('')}${lines(rows, ([u, v, , cost]) => `edge [ source ${u} target ${v} weight ${cost} ]`)}\n]\n`,
+  epanet: (rows) =>
+    `[JUNCTIONS]\n${nodesOf(rows).join(' 0\n')} 0\n[PIPES]\n${lines(rows, ([u, v, width, length]) => `${u}-${v} ${u} ${v} ${length} ${width} 100`)}\n[END]\n`,
+  'node-link': (rows) =>
+    JSON.stringify({
+      nodes: nodesOf(rows).map((id) => ({ id })),
+      links: rows.map(([source, target, capacity, weight]) => ({ source, target, capacity, weight })),
+    }),
+  'networkx edges': (rows) =>
+    lines(rows, ([u, v, capacity, cost]) => `${u} ${v} {'capacity': ${capacity}, 'weight': ${cost}}`),
+  matrix: (rows) => {
+    const side = range(Math.ceil(Math.sqrt(rows.length)));
+    return side.map((u) => `${side.map((v) => (u === v ? 0 : 1 + ((u + 2 * v) % 97)))}\n`).join('');
+  },
+  xlsx: workbook,
+  'csv, both ways': (rows) =>
+    `u,v,oneway,length\n${lines(rows.slice(0, rows.length / 2), ([u, v, length]) => `${u},${v},no,${length}\n${v},${u},no,${length}`)}\n`,
   geojson: (rows) => {
     const features = rows.map(([u, v, , cost]) => ({
       type: 'Feature',

@@ -23,6 +23,8 @@ test.each([
   ['short lists', `[${`[${'1,'.repeat(99)}1],`.repeat(2000)}`, /number of values/],
   ['XML elements', `<graphml>${'<a/>'.repeat(100_000)}`, /number of XML elements/],
   ['XML attributes', `<graphml ${many(2000, (i) => `a${i}="" `)}`, /more than 1000 attributes/],
+  ['XML entities', `<graphml>${'&lt;'.repeat(100_000)}`, /number of XML elements/],
+  ['wide links', `<NUMBER OF LINKS> 1\n${'1 '.repeat(2000)}\nx`, /more than 1000 attributes/],
   ['GML nesting', `graph [ ${'a [ '.repeat(100)}`, /depth of nesting/],
   ['GML values', `graph [ ${'a 1 '.repeat(200_000)}`, /number of cells/],
   ['pipes', `[PIPES]\n${'p a b 1 1\n'.repeat(2000)}p`, /number of edges/],

@@ -94,6 +94,7 @@ test.each([
   ['0,1,2\n0,1,0\n1,0,1\n0,1,0\n', 'matrix', false, '0 1,1 2'],
   ['1 2 3\n2 3 4\n3 4 5\n', 'csv', true, '1 2,2 3,3 4'],
   ['from,to,cost\n0,1,1\n1,0,1\n1,1,0\n', 'csv', true, '0 1,1 0,1 1'],
+  ['s u 2\nu v 3\nv t 1\n', 'csv', true, 's u,u v,v t'],
   ['port yard\nyard city\n', 'csv', true, 'port yard,yard city'],
 ])('%j is a %s', (text, format, directed, ends) => {
   const { network, ...read } = readNetwork(text);

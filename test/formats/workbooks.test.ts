@@ -40,6 +40,17 @@ test('the one sheet with edges is read; of several, one must be named', () => {
   expect(() => readNetwork(two, { layer: 'Rails' })).toThrow(/Did you mean "Rail"/);
 });
 
+test('a sheet called Nodes describes the nodes', () => {
+  const file = workbookOf({
+    Nodes: [
+      ['id', 'name', 'x', 'y'],
+      ['a', 'Port', 1, 2],
+    ],
+    Roads: roads,
+  });
+  expect(readNetwork(file).network.nodes).toEqual([{ id: 'a', label: 'Port', x: 1, y: 2 }]);
+});
+
 test('a number stays itself beside numbers typed as text with a decimal comma', () => {
   const { edges } = readNetwork(workbookOf({ Roads: [...roads, ['b', 'c', '2,5']] })).network;
   expect(edges.map(({ cost }) => cost)).toEqual([1.234, 2.5]);

@@ -10,14 +10,18 @@ const ARC_COLUMNS = new Map([
   ['sp', ['from', 'to', 'cost']],
 ]);
 
+/** More than any statement has. */
+const MOST_FIELDS = 10;
+
 export function looksLikeDimacs(text: string): boolean {
   return /^[ \t]*p[ \t]+[a-z]+(?:[ \t]+[a-z]+)*[ \t]+\d+/im.test(text.slice(0, 65_536));
 }
 
 function* statements(text: string): Generator<[letter: string, fields: string[], line: number]> {
   for (const [content, line] of numberedLines(text)) {
-    const [word, ...fields] = content.trim().split(/\s+/);
-    if (word !== '' && !/^c/i.test(word)) yield [word.toLowerCase(), fields, line];
+    if (/^\s*c/i.test(content)) continue;
+    const [word, ...fields] = content.trim().split(/\s+/, MOST_FIELDS);
+    yield [word.toLowerCase(), fields, line];
   }
 }
 
@@ -43,6 +47,7 @@ export function readDimacs(text: string, { limits, warnings }: Reading): FileCon
       const role = fields[1].toLowerCase();
       if (role === 's' || Number(role) > 0) terminals.sources.push(node(fields[0], line));
       else if (role === 't' || Number(role) < 0) terminals.sinks.push(node(fields[0], line));
+      checkNodeCount(terminals.sources.length + terminals.sinks.length, limits);
     } else if (letter === 'a' && fields.length === problem?.columns.length) {
       checkEdgeCount(rows.push([node(fields[0], line), node(fields[1], line), ...fields.slice(2)]), limits);
       lines.push(line);

@@ -3,11 +3,15 @@ import { checkEdgeCount } from '../../model/limits.js';
 import type { InputFile } from '../text/input-file.js';
 import { namesColumns, type TableShape } from '../text/layout.js';
 import { looksNumeric } from '../text/numbers.js';
+import { readNamedSheet } from '../text/sheets.js';
 import { type Cell, type FileContents, plainName, type Reading, type Table } from '../text/table.js';
 import { EDGE_COLUMNS } from './columns.js';
 import { GEOMETRY_COLUMNS } from './geometry-column.js';
 import { looksLikeMatrix, readMatrix } from './matrix.js';
 import { looksLikeNetworkxEdges, readNetworkxEdges } from './networkx-edges.js';
+import { nodeShape } from './node-details.js';
+
+const NODE_SHEETS = ['nodes', 'vertices', 'junctions'];
 
 export function readEdgeList(file: InputFile, reading: Reading): FileContents {
   const { options, limits } = reading;
@@ -17,6 +21,7 @@ export function readEdgeList(file: InputFile, reading: Reading): FileContents {
       options[end] ? [plainName(options[end])] : [...EDGE_COLUMNS[end], ...GEOMETRY_COLUMNS],
     ),
     unnamed: ['from', 'to'],
+    otherSheets: NODE_SHEETS,
     hasHeader: options.header,
     isData: options.from || options.to ? undefined : isEdge,
     checkRowCount: (rows) => checkEdgeCount(rows, limits),
@@ -26,7 +31,8 @@ export function readEdgeList(file: InputFile, reading: Reading): FileContents {
     ? options.format === 'matrix'
     : !options.from && looksLikeMatrix(table, namesColumns(table.columns, shape));
   if (isMatrix) return readMatrix(table, reading);
-  return { edges: table, fixed: isWeightedList(table) ? { cost: table.columns[2] } : undefined };
+  const nodes = file.workbook && readNamedSheet(file.workbook, NODE_SHEETS, nodeShape(reading), reading);
+  return { edges: table, nodes, fixed: isWeightedList(table) ? { cost: table.columns[2] } : undefined };
 }
 
 /** A first row of two names is an edge, not a header, if they come again below or only a weight follows them. */

@@ -72,7 +72,7 @@ export function readGml(text: string, reading: Reading): FileContents {
   const tables = { node: new TableBuilder(['id'], limits), edge: new TableBuilder(['source', 'target'], limits) };
   const here = (cause: string): Error => unreadable(`At line ${tokens.line}, ${cause}`);
   const blocks: string[] = [];
-  let item: { tag: 'node' | 'edge'; cells: Map<string, Cell>; line: number } | undefined;
+  let item: { tag: 'node' | 'edge'; cells: Map<string, Cell>; line: number; values: number } | undefined;
   let [graphs, values, directed] = [0, 0, false];
 
   function store(key: string, value: Cell): void {
@@ -87,7 +87,7 @@ export function readGml(text: string, reading: Reading): FileContents {
     else if (!cells.has(key) || ['x', 'y', 'label'].includes(key)) cells.set(key, value);
     else if (['id', 'source', 'target'].includes(key)) throw here(`${quote(key)} is given twice; keep one.`);
     else cells.set(key, `${cells.get(key)} / ${value}`);
-    checkColumnCount(cells.size);
+    checkColumnCount(++item.values);
   }
 
   for (let key = tokens.next(); key !== undefined; key = tokens.next()) {
@@ -106,7 +106,7 @@ export function readGml(text: string, reading: Reading): FileContents {
     else if (blocks.push(key) > limits.nesting) throw pastLimit('The depth of nesting', limits.nesting, 'MAX_NESTING');
     else if (key === 'graph' && blocks.length === 1 && ++graphs > 1) throw here('a second graph starts; keep one.');
     else if ((key === 'node' || key === 'edge') && blocks.length === 2 && blocks[0] === 'graph')
-      item = { tag: key, cells: new Map(), line: tokens.line };
+      item = { tag: key, cells: new Map(), line: tokens.line, values: 0 };
   }
   if (blocks.length > 0)
     throw unreadable(`The block ${quote(blocks[0])} does not end. The file may have been cut off.`);

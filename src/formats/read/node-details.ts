@@ -5,6 +5,7 @@ import { checkNodeCount } from '../../model/limits.js';
 import type { Network, NetworkNode } from '../../model/network.js';
 import { count, quote } from '../../model/wording.js';
 import { InputFile } from '../text/input-file.js';
+import type { TableShape } from '../text/layout.js';
 import type { Reading, Table } from '../text/table.js';
 import { readNodes } from './build.js';
 import { NODE_COLUMNS } from './columns.js';
@@ -13,17 +14,19 @@ import { readGeojsonPoints } from './geojson.js';
 
 const LONGEST_COMPARED = 200;
 
-function nodeTable(bytes: Uint8Array, reading: Reading): Table {
-  const { limits } = reading;
-  const file = new InputFile(bytes, { ...reading, options: { ...reading.options, layer: undefined } });
-  if (file.isJson) return readGeojsonPoints(file.json, reading);
-  const shape = {
+export function nodeShape({ limits }: Reading): TableShape {
+  return {
     needed: [NODE_COLUMNS.id, Object.values(NODE_COLUMNS).slice(1).flat()],
     unnamed: ['id', 'x', 'y'],
-    checkRowCount: (rows: number): void => checkNodeCount(rows, limits),
+    checkRowCount: (rows) => checkNodeCount(rows, limits),
   };
+}
+
+function nodeTable(bytes: Uint8Array, reading: Reading): Table {
+  const file = new InputFile(bytes, { ...reading, options: { ...reading.options, layer: undefined } });
+  if (file.isJson) return readGeojsonPoints(file.json, reading);
   if (!file.zip && looksLikeDimacs(file.text)) return readDimacsCoordinates(file.text, reading);
-  const table = file.table(shape);
+  const table = file.table(nodeShape(reading));
   // TNTP may join the semicolon to the last number of a row.
   for (const cells of table.rows) cells.push(cells.pop()?.replace(/(?<=\d);$/, ''));
   return table;

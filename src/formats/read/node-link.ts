@@ -9,11 +9,9 @@ type Json = Record<string, unknown>;
 const isObject = (value: unknown): value is Json =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-function listsOf(document: unknown): { nodes: unknown; links: unknown } {
+function listsOf(document: unknown): { nodes?: unknown; links?: unknown } {
   const holder = isObject(document) && isObject(document.elements) ? document.elements : document;
-  return isObject(holder)
-    ? { nodes: holder.nodes ?? [], links: holder.links ?? holder.edges }
-    : { nodes: [], links: null };
+  return isObject(holder) ? { nodes: holder.nodes ?? [], links: holder.links ?? holder.edges } : {};
 }
 
 /** Cytoscape and graphology keep an item's fields one level down. */
@@ -26,11 +24,10 @@ function fieldsOf(item: unknown): Json {
 
 export function looksLikeNodeLink(document: unknown): boolean {
   const { links } = listsOf(document);
-  if (!Array.isArray(links)) return false;
+  if (!isObject(document) || !Array.isArray(links)) return false;
+  // Cordon's own JSON has "edges" too, but with "from" and "to".
   const first = fieldsOf(links[0]);
-  return 'source' in first
-    ? !('from' in first) || !('edges' in (document as Json)) || 'multigraph' in (document as Json)
-    : 'links' in (document as Json);
+  return !('edges' in document) || 'multigraph' in document || ('source' in first && !('from' in first));
 }
 
 function textOf(value: unknown): Cell {

@@ -1,8 +1,16 @@
 /** The TNTP format of the Transportation Networks collection: <METADATA> lines, "~" comments, one link a line. */
 import { checkEdgeCount } from '../../model/limits.js';
 import { count, quote } from '../../model/wording.js';
+import { ROWS_SEARCHED } from '../text/layout.js';
 import { looksNumeric } from '../text/numbers.js';
-import { type Cell, type FileContents, type Reading, tableOfLines } from '../text/table.js';
+import {
+  type Cell,
+  checkCellCount,
+  checkColumnCount,
+  type FileContents,
+  type Reading,
+  tableOfLines,
+} from '../text/table.js';
 import { numberedLines, unreadable } from '../text/unreadable.js';
 
 /** The format fixes the meaning of the first five columns, whatever the header calls them. */
@@ -32,19 +40,21 @@ export function readTntp(text: string, { limits, warnings }: Reading): FileConte
   for (const [line, number] of numberedLines(text)) {
     const content = line.trim();
     const tag = /^<([^<>]+)>(.*)/.exec(content);
-    if (tag) metadata.set(tag[1].trim().toUpperCase(), tag[2].trim());
+    if (tag) checkColumnCount(metadata.set(tag[1].trim().toUpperCase(), tag[2].trim()).size);
     else if (content.startsWith('~')) {
-      const names = splitRow(content.slice(1).trim(), 0);
-      if (rows.length === 0 && names.length >= FIXED_COLUMNS && names.some((name) => /cap/i.test(name ?? '')))
-        header = names;
+      const names = rows.length === 0 && /cap/i.test(content) ? splitRow(content.slice(1).trim(), 0) : [];
+      if (names.length >= FIXED_COLUMNS) header = names;
     } else if (/[^\s;]/.test(content)) {
       const cells = splitRow(line, rows[0]?.length ?? header.length);
       if (metadata.size === 0 && rows.length === 0 && !looksNumeric(cells[0] ?? '')) {
+        if (number > ROWS_SEARCHED) throw unreadable('The file does not start with the metadata of TNTP.');
         warnings.push({ code: 'lines-skipped', detail: `Line ${number}, above the metadata, was skipped.` });
         continue;
       }
       checkRow(cells, number, rows[0]?.length);
       checkEdgeCount(rows.push(cells), limits);
+      checkColumnCount(cells.length);
+      checkCellCount(rows.length * cells.length, limits);
       lines.push(number);
     }
   }

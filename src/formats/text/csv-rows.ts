@@ -47,7 +47,8 @@ export function* csvRows(text: string, delimiter: string, firstLine = 1): Genera
     if (at === start) return undefined;
     if (at - start > LONGEST_CELL) throw unreadable(`Line ${line} has a cell of more than 16 MB.`);
     const isQuoted = closed > start && text.slice(closed, at).trim() === '';
-    const cell = (isQuoted ? text.slice(start + 1, closed - 1).replaceAll('""', '"') : text.slice(start, at)).trim();
+    const inner = isQuoted ? text.slice(start + 1, closed - 1) : text.slice(start, at);
+    const cell = (isQuoted && inner.includes('"') ? inner.split('""').join('"') : inner).trim();
     // Excel writes ="007" to keep leading zeros.
     return (cell[0] === '=' ? cell.replace(/^="(.*)"$/s, '$1') : cell) || undefined;
   }

@@ -39,7 +39,14 @@ function findStart(lines: readonly string[], shape: TableShape): Start {
     // A title such as "Roads from A to B" looks like a header too, when it is split at its spaces.
     const marked = rows.filter(({ delimiter }) => delimiter !== ' ');
     const spaced = tabular.some(({ delimiter }) => delimiter !== ' ') ? [] : tabular;
-    const header = marked.find(isNamed) ?? spaced.findLast(isNamed);
+    // In a list without a header, nodes may be called "u" and "v".
+    const isData = ({ cells }: { cells: Cell[] }): boolean => {
+      const alike = spaced
+        .map((row) => row.cells)
+        .filter((other) => other.length === cells.length && `${other}` !== `${cells}`);
+      return !shape.hasHeader && !!shape.isData?.(cells, alike);
+    };
+    const header = marked.find(isNamed) ?? spaced.findLast((row) => isNamed(row) && !isData(row));
     if (header) return { ...header, isHeader: true };
   }
   // Otherwise the table starts where a delimiter first gives the number of cells that it gives at the end.

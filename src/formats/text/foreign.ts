@@ -72,6 +72,7 @@ const BY_TEXT: readonly Kind[] = [
   [/^(?:CREATE TABLE|INSERT INTO) /m, 'an SQL script', AS_TABLE],
   [/^BEGIN:VCALENDAR/, 'a calendar', AS_TABLE],
   [/^\{.*"type"\s*:\s*"Topology"/s, 'TopoJSON', AS_MAP],
+  [/^\{.*"multigraph"\s*:/s, "NetworkX's adjacency JSON", 'Write it with node_link_data'],
   [/^\{.*"esriGeometry/s, "Esri's JSON", 'Ask the service for f=geojson'],
   [/^\{.*"generator"\s*:\s*"Overpass/s, "Overpass's own JSON", 'Ask for [out:xml], or export GeoJSON'],
 ];

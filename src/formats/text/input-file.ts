@@ -8,7 +8,7 @@ import { readSheet } from './sheets.js';
 import type { Reading, Table } from './table.js';
 import { unpack } from './unpack.js';
 import { unreadable } from './unreadable.js';
-import { isWorkbook } from './workbook.js';
+import { isWorkbook, Workbook } from './workbook.js';
 import { isZip, Zip } from './zip.js';
 
 /** The table in a CSV file or an xlsx workbook. */
@@ -21,6 +21,7 @@ export class InputFile {
   readonly bytes: Uint8Array;
   readonly zip?: Zip;
   private decoded?: string;
+  private opened?: Workbook;
   private parsed?: unknown;
 
   constructor(
@@ -55,8 +56,13 @@ export class InputFile {
     return this.parsed;
   }
 
+  get workbook(): Workbook | undefined {
+    if (isWorkbook(this.zip)) this.opened ??= new Workbook(this.zip, this.reading.limits);
+    return this.opened;
+  }
+
   table(shape: TableShape): Table {
-    if (isWorkbook(this.zip)) return readSheet(this.zip, shape, this.reading);
+    if (this.workbook) return readSheet(this.workbook, shape, this.reading);
     refuseKnownText(this.text);
     return readTable(this.text, shape, this.reading);
   }

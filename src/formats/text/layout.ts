@@ -14,6 +14,8 @@ export interface TableShape {
   readonly unnamed: readonly string[];
   readonly checkRowCount: (rows: number) => void;
   readonly hasHeader?: boolean;
+  /** The plain names of sheets that hold another table. */
+  readonly otherSheets?: readonly string[];
   /** Whether a first row of text that names no column is data all the same. */
   readonly isData?: (first: readonly Cell[], below: readonly (readonly Cell[])[]) => boolean;
 }

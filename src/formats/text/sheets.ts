@@ -1,25 +1,46 @@
 /** Chooses the sheet of a workbook that holds a table, and finds the table on it. */
 import { quote, quoteAll, suggestion } from '../../model/wording.js';
 import { collectRows, namesColumns, passesAsHeader, ROWS_SEARCHED, type TableShape } from './layout.js';
-import type { Reading, Table } from './table.js';
+import { plainName, type Reading, type Table } from './table.js';
 import { unreadable } from './unreadable.js';
-import { type Sheet, Workbook } from './workbook.js';
-import type { Zip } from './zip.js';
+import type { Sheet, SheetEntry, Workbook } from './workbook.js';
 
-export function readSheet(zip: Zip, shape: TableShape, reading: Reading): Table {
-  const workbook = new Workbook(zip, reading.limits);
+/** The table on the sheet that has one of these plain names, if there is such a sheet and it has a header. */
+export function readNamedSheet(
+  workbook: Workbook,
+  names: readonly string[],
+  shape: TableShape,
+  reading: Reading,
+): Table | undefined {
+  const entry = workbook.sheets.find(({ name }) => names.includes(plainName(name)));
+  if (!entry || entry.name.toLowerCase() === reading.options.layer?.toLowerCase()) return undefined;
+  const sheet = rowsOn(workbook, entry, shape);
+  if (headerRow(sheet, shape) < 0) {
+    const detail = `The sheet ${quote(entry.name)} was not read, as its columns were not recognised.`;
+    reading.warnings.push({ code: 'sheets-skipped', detail });
+    return undefined;
+  }
+  const table = tableOn(sheet, shape, reading);
+  return { ...table, placeOf: (row) => `${table.placeOf(row)} of ${quote(entry.name)}` };
+}
+
+function rowsOn(workbook: Workbook, entry: SheetEntry, shape: TableShape): Sheet {
+  return workbook.read(entry, (rows) => shape.checkRowCount(rows - ROWS_SEARCHED));
+}
+
+export function readSheet(workbook: Workbook, shape: TableShape, reading: Reading): Table {
   const { layer } = reading.options;
   const names = workbook.sheets.map(({ name }) => name);
   const wanted = workbook.sheets.filter(({ name, isHidden }) =>
-    layer === undefined ? !isHidden : name.toLowerCase() === layer.toLowerCase(),
+    layer === undefined
+      ? !isHidden && !shape.otherSheets?.includes(plainName(name))
+      : name.toLowerCase() === layer.toLowerCase(),
   );
   if (layer !== undefined && wanted.length === 0) {
     const advice = suggestion(layer, names) || ` Its sheets are ${quoteAll(names)}.`;
     throw unreadable(`The workbook has no sheet ${quote(layer)}.${advice}`, 'layer');
   }
-  const sheets = wanted
-    .map((entry) => workbook.read(entry, (rows) => shape.checkRowCount(rows - ROWS_SEARCHED)))
-    .filter(({ rows }) => rows.length > 0);
+  const sheets = wanted.map((entry) => rowsOn(workbook, entry, shape)).filter(({ rows }) => rows.length > 0);
   if (sheets.length === 0) throw unreadable(`The ${layer === undefined ? 'workbook' : 'sheet'} is empty.`);
   const fitting = sheets.filter((sheet) => headerRow(sheet, shape) >= 0);
   const [chosen, ...rivals] = fitting.length > 0 ? fitting : sheets;

@@ -1,6 +1,6 @@
 import { type CordonError, refusal } from '../../model/errors.js';
 
-const LONGEST_LINE = 2 ** 20;
+const LONGEST_LINE = 2 ** 16;
 
 /** A file cannot be read. `option` names the import option that would settle the matter. */
 export function unreadable(detail: string, option?: string): CordonError {
@@ -18,7 +18,7 @@ export function* numberedLines(text: string): Generator<[line: string, number: n
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
-    if (end - start > LONGEST_LINE) throw unreadable(`Line ${number} is longer than 1 MB.`);
+    if (end - start > LONGEST_LINE) throw unreadable(`Line ${number} is longer than 64 KB.`);
     const line = text.slice(start, end);
     if (line.trim() !== '') yield [line, number];
     start = end + 1;

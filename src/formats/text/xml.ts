@@ -2,10 +2,10 @@
 import { SaxesParser } from 'saxes';
 import type { CordonError } from '../../model/errors.js';
 import { type InputLimits, pastLimit } from '../../model/limits.js';
+import { mostItems } from './item-limit.js';
 import { MOST_COLUMNS } from './table.js';
 import { unreadable } from './unreadable.js';
 
-const BYTES_PER_ELEMENT = 16;
 const CHUNK = 2 ** 16;
 /** The parser holds one tag or text in many times its size. */
 const LONGEST_STRETCH = 2 ** 23;
@@ -39,9 +39,13 @@ export class XmlReader {
 
   read(document: string, visitor: XmlVisitor): void {
     const { parser, limits } = this;
-    const mostElements = Math.ceil(limits.bodyBytes / BYTES_PER_ELEMENT);
+    const mostElements = Math.ceil(mostItems(limits) / 2);
     const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
     let [depth, elements, attributeCount, stretch] = [0, 0, 0, 0];
+    function countElements(more: number): void {
+      elements += more;
+      if (elements > mostElements) throw pastLimit('The number of XML elements', mostElements, 'MAX_BODY_BYTES / 16');
+    }
     parser.on('doctype', (doctype) => {
       if (doctype.includes('<!ENTITY'))
         throw this.fault('entity declarations are not accepted. Save the file without its DOCTYPE.');
@@ -51,7 +55,7 @@ export class XmlReader {
     });
     parser.on('opentag', ({ name, attributes }) => {
       if (++depth > limits.nesting) throw pastLimit('The depth of nesting', limits.nesting, 'MAX_NESTING');
-      if (++elements > mostElements) throw pastLimit('The number of XML elements', mostElements, 'MAX_BODY_BYTES / 16');
+      countElements(1);
       attributeCount = stretch = 0;
       visitor.open(localName(name), attributes as Record<string, string>, depth);
     });
@@ -68,7 +72,10 @@ export class XmlReader {
       for (let at = 0; at < text.length; at += CHUNK) {
         stretch += CHUNK;
         if (stretch > LONGEST_STRETCH) throw this.fault('there are more than 8 MB between one tag and the next.');
-        parser.write(text.slice(at, at + CHUNK));
+        const chunk = text.slice(at, at + CHUNK);
+        // An entity such as &amp; costs as much to hold as an element.
+        countElements(chunk.split('&').length - 1);
+        parser.write(chunk);
       }
       parser.close();
     } catch (error) {
