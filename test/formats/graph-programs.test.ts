@@ -74,6 +74,7 @@ test.each([
   ['csv', 'a b 2\nb c 3.0\n'],
   ['matrix', ',a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\n'],
   ['matrix', 'from/to;c;a;b\na;-;;2,0\nb;3;inf;0\nc;0;0;0\n'],
+  ['matrix', ',A,B,C\na,0,2,0\nb,2,0,3\nc,0,3,0\n'],
   ['matrix', 'a,b,c\n0,2,0\n2,0,3\n0,3,0\n'],
   ['matrix', workbookOf({ Times: sheet })],
 ])('%s %# has the same two edges', (format, file) => {
@@ -116,6 +117,8 @@ test.each([
   ['<?xml version="1.0"?>\n<gexf><graph/></gexf>', /GEXF/],
   ['<?xml version="1.0"?>\n<net/>', /XML document of another kind/],
   ['%%MatrixMarket matrix coordinate\n3 3 1\n1 2 5\n', /Matrix Market/],
+  [',a,b,sea\na,0,2,0\nb,2,0,3\nc,0,3,0\n', /in one only: "c", "sea"/],
+  ['a,b,c,\n0,2,0,a\n2,0,3,b\n0,3,0,c\n', /Line 2 has 4 cells/],
   ['*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2\n', /Pajek/],
   ['digraph G {\n a -> b\n}\n', /Graphviz/],
   ['{"type":"Topology","arcs":[]}', /TopoJSON/],

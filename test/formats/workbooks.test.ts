@@ -56,6 +56,12 @@ test('a number stays itself beside numbers typed as text with a decimal comma', 
   expect(edges.map(({ cost }) => cost)).toEqual([1.234, 2.5]);
 });
 
+test('a number typed as text that can be read in two ways is not guessed', () => {
+  const file = workbookOf({ Roads: [...roads, ['b', 'c', '12.000']] });
+  expect(() => readNetwork(file)).toThrow(/12 or 12000/);
+  expect(readNetwork(file, { decimal: 'comma' }).network.edges.map(({ cost }) => cost)).toEqual([1.234, 12000]);
+});
+
 test('cells merged down a column share their value', () => {
   const after = '<mergeCells><mergeCell ref="C2:C3"/></mergeCells>';
   expect(readNetwork(workbookOf({ Roads: [...roads, ['b', 'c']] }, { after })).network.edges[1].cost).toBe(1.234);

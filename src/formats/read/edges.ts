@@ -26,7 +26,11 @@ export function readEdges(fields: EdgeFields, contents: FileContents, reading: R
   const eachWay = costsEachWay(table, fields.mapping.cost, reading);
   const isCostEachWay = eachWay !== undefined && table.columns[eachWay.columns[0]] === fields.mapping.cost;
   const capacity = fields.amounts('capacity', WHEN_ABSENT.capacity);
-  const cost = isCostEachWay ? eachWay.forward : fields.amounts('cost', WHEN_ABSENT.cost);
+  const cost = isCostEachWay
+    ? fields
+        .numbers('cost', WHEN_ABSENT.cost)
+        .map((given, row) => (eachWay.forward[row] === Infinity ? Infinity : given))
+    : fields.amounts('cost', WHEN_ABSENT.cost);
   const backCost = isCostEachWay ? eachWay.backward : cost;
   const inspectionCost = fields.amounts('inspectionCost', WHEN_ABSENT.inspectionCost);
   warnOfDefaults(fields, reading);

@@ -1,6 +1,6 @@
 /** Adjacency matrices: the cell in row u and column v is the weight of the edge from u to v. */
 import { checkEdgeCount } from '../../model/limits.js';
-import { count, quote } from '../../model/wording.js';
+import { quote, quoteAll } from '../../model/wording.js';
 import { isInfinite, isMissing, looksNumeric } from '../text/numbers.js';
 import type { Cell, FileContents, Reading, Table } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
@@ -16,6 +16,7 @@ interface Matrix {
 const isNoEdge = (cell: Cell): boolean =>
   cell === undefined || /^[-+]?0+(?:[.,]0*)?(?:e[-+]?\d+)?$|^false$/i.test(cell) || isMissing(cell) || isInfinite(cell);
 const isMark = (cell: Cell): boolean => /^(?:x|true)$/i.test(cell ?? '');
+const folded = (name: Cell): Cell => name?.toLowerCase();
 const countsUp = (cells: readonly Cell[]): boolean => cells.every((cell, i) => Number(cell) === Number(cells[0]) + i);
 
 /** The nodes are named down the side and along the top, only along the top, or not at all. */
@@ -24,21 +25,35 @@ function layoutOf({ columns, rows, isHeadless }: Table): Matrix | undefined {
   const top = isHeadless && rows.length !== columns.length ? 1 : 0;
   const header = top === 1 ? rows[0] : columns;
   const side = rows.slice(top).map(([name]) => name);
-  const above = new Set(header.slice(1));
+  const above = new Set(header.slice(1).map(folded));
   if (isHeadless && top === 0) {
     const names = rows.map((_, i) => String(i + 1));
     return { rowNames: names, columnNames: names, top, left: 0 };
   }
-  if (side.length === columns.length - 1 && side.every((name) => above.has(name)))
+  if (side.length === columns.length - 1 && side.every((name) => above.has(folded(name))))
     return { rowNames: side, columnNames: header.slice(1), top, left: 1 };
   if (side.length !== columns.length || (isHeadless && !countsUp(header))) return undefined;
   return { rowNames: header, columnNames: header, top, left: 0 };
 }
 
+/** The names that head a row and no column, or a column and no row. */
+function strayNames({ columns, rows }: Table): string[] {
+  const [side, above] = [rows.map(([name = '']) => name), columns.slice(1)];
+  const lacking = (names: string[], others: ReadonlySet<string>): string[] => names.filter((name) => !others.has(name));
+  return [...lacking(side, new Set(above)), ...lacking(above, new Set(side))];
+}
+
 /** A short edge list can be square too, so a matrix without row names must have an empty diagonal, or only 0 and 1. */
 export function looksLikeMatrix(table: Table, hasEndColumns: boolean): boolean {
   const matrix = layoutOf(table);
-  if (!matrix || matrix.rowNames.length < (matrix.left === 1 ? 2 : 3)) return false;
+  // One that is nearly a matrix is refused as such.
+  if (!matrix)
+    return (
+      !hasEndColumns &&
+      2 * table.rows.length <= 3 * table.columns.length &&
+      strayNames(table).length < table.columns.length - 1
+    );
+  if (matrix.rowNames.length < (matrix.left === 1 ? 2 : 3)) return false;
   const body = table.rows.slice(matrix.top).map((cells) => cells.slice(matrix.left));
   if (!body.every((cells) => cells.every((cell) => isNoEdge(cell) || isMark(cell) || looksNumeric(cell ?? ''))))
     return false;
@@ -54,14 +69,18 @@ export function readMatrix(table: Table, reading: Reading): FileContents {
   const { options, limits, warnings } = reading;
   const matrix = layoutOf(table);
   if (!matrix) {
-    throw unreadable(
-      `A matrix needs the same nodes in its rows and columns, but the table has ${count(table.rows.length, 'row')} and ${count(table.columns.length, 'column')}, or their names differ.`,
-    );
+    const cause = table.isHeadless
+      ? 'the table is not square'
+      : `these are in one only: ${quoteAll(strayNames(table))}`;
+    throw unreadable(`A matrix needs the same nodes in its rows and its columns, but ${cause}.`);
   }
   const { rowNames, columnNames, top, left } = matrix;
-  const columnOf = new Map(columnNames.map((name, column) => [name, column + left]));
+  const columnOf = rowNames.map((name) => {
+    const exact = columnNames.indexOf(name);
+    return left + (exact >= 0 ? exact : columnNames.findIndex((other) => folded(other) === folded(name)));
+  });
   const weight = (from: number, to: number): Cell => {
-    const cell = table.rows[from + top][columnOf.get(rowNames[to]) as number];
+    const cell = table.rows[from + top][columnOf[to]];
     return from === to || isNoEdge(cell) ? undefined : isMark(cell) ? '1' : cell;
   };
   const nodes = [...rowNames.keys()];

@@ -52,9 +52,9 @@ function findStart(lines: readonly string[], shape: TableShape): Start {
   // Otherwise the table starts where a delimiter first gives the number of cells that it gives at the end.
   const endings = tabular.filter(({ firstLine }) => firstLine === tabular.at(-1)?.firstLine);
   const last = endings.find(({ cells }) => cells.every((cell) => looksNumeric(cell ?? ''))) ?? endings.at(0);
-  const first = tabular.find(
-    ({ delimiter, cells }) => delimiter === last?.delimiter && cells.length >= last.cells.length,
-  );
+  // A header may lack the name of one column; that is an error, and no title to be skipped.
+  const least = (last?.cells.length ?? 0) - Number(last?.delimiter !== ' ' && (last?.cells.length ?? 0) > 3);
+  const first = tabular.find(({ delimiter, cells }) => delimiter === last?.delimiter && cells.length >= least);
   if (!first)
     throw unreadable('The format was not recognised. A table needs a header, and two columns or more.', 'format');
   const alike = tabular.slice(tabular.indexOf(first)).filter(({ delimiter }) => delimiter === first.delimiter);

@@ -50,16 +50,17 @@ function* cellsOf({ rows, storedNumbers }: Table, columns: readonly number[]): G
 function decimalMark(table: Table, column: number, related: readonly number[], reading: Reading): DecimalMark {
   if (reading.options.decimal) return reading.options.decimal;
   const evident = evidentMark(cellsOf(table, [column]));
-  const row = table.rows.findIndex((cells) => /[.,]/.test(cells[column] ?? '') && looksNumeric(cells[column] ?? ''));
+  const isTyped = (cell = ''): boolean => /[.,]/.test(cell) && looksNumeric(cell) && !table.storedNumbers?.has(cell);
+  const row = table.rows.findIndex((cells) => isTyped(cells[column]));
   if (evident || row < 0) return evident ?? 'point';
 
   const text = table.rows[row][column] as string;
   const hasComma = text.includes(',');
-  if (!hasComma && (table.delimiter === undefined || table.delimiter === ',')) return 'point';
+  if (!hasComma && !table.storedNumbers && (table.delimiter ?? ',') === ',') return 'point';
   const elsewhere = evidentMark(cellsOf(table, related));
   if (elsewhere) return elsewhere;
   const doubt = `At ${placeOfCell(table, row, column)}, ${quote(text)} could be ${parse(text, 'point')} or ${parse(text, 'comma')}`;
-  if (table.delimiter === ';' || (hasComma && table.delimiter !== ',')) {
+  if (table.storedNumbers || table.delimiter === ';' || (hasComma && table.delimiter !== ',')) {
     throw unreadable(`${doubt}. Set "decimal" to "point" or "comma".`, 'decimal');
   }
   const detail = `${doubt}; the first was taken. Set "decimal" to "comma" for the second.`;
