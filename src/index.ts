@@ -7,20 +7,25 @@ export type { CoverageGame, CoverageResult } from './games/coverage/schema.js';
 export type { OracleRequest, OracleSet, OracleSystem } from './games/decomposition/oracle-schema.js';
 export type { DecompositionRequest, DecompositionResult } from './games/decomposition/schema.js';
 export type { DeterrenceGame, DeterrenceResult } from './games/deterrence/schema.js';
+export type { FareInspectionGame, FareInspectionResult } from './games/fare-inspection/schema.js';
 export type { FlowGame, FlowResult } from './games/flow-interdiction/schema.js';
 export type { Game, GameResult, ResultOf } from './games/kinds.js';
+export type { PatrolGame, PatrolResult } from './games/patrol/schema.js';
 export type { SetSystem } from './games/systems/schema.js';
 export type { TargetsGame, TargetsResult } from './games/targets/schema.js';
 export {
   audit,
   compare,
   decompose,
+  describeFeed,
   findPlaces,
   type HasStrategy,
   listRoutes,
   listStrategy,
   readNetwork,
+  readRiders,
   readSites,
+  readTimetable,
   type SolveSettings,
   sample,
   solve,
@@ -28,6 +33,7 @@ export {
 } from './library.js';
 export type { Audit, AuditRequest, KeptRoster, RosterAuditRequest, RosterFileOptions } from './model/audit.js';
 export { CordonError, type Fault } from './model/errors.js';
+export type { FeedContents, FeedOptions, ImportedTimetable, PlacedRiders, RiderOptions } from './model/feed.js';
 export type { ImportOptions } from './model/import.js';
 export type { Network, NetworkEdge, NetworkNode } from './model/network.js';
 export type { Progress, SolveOptions, Verdict } from './model/result.js';
@@ -37,5 +43,6 @@ export type { Exposure } from './model/rules.js';
 export type { Warning } from './model/schema.js';
 export type { SiteListOptions } from './model/site-list.js';
 export type { InspectionSet, Sample, SampleRequest, Samples, Site, Strategy } from './model/strategy.js';
+export type { Ride, Timetable } from './model/timetable.js';
 export type { Place, PlaceQuery } from './places/schema.js';
 export { drawRoster, type Plan, type RosterRequest, readRoster, writeRoster } from './rosters/library.js';

@@ -1,6 +1,8 @@
 /** The functions behind the package's exports. Each checks its input as the server does. */
 
 import Type from 'typebox';
+import { readFeedContents, readTimetableFile } from './formats/gtfs/read-timetable.js';
+import { readRiderFile } from './formats/gtfs/riders.js';
 import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-network.js';
 import { type ImportedSites, readSiteList } from './formats/read/site-list.js';
 import { sitesOf } from './formats/write/plan-table.js';
@@ -14,6 +16,13 @@ import { Run } from './games/kind.js';
 import { Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
 import { verifyResult } from './games/verify.js';
 import { type Audit, AuditBody, type AuditRequest, type RosterAuditRequest } from './model/audit.js';
+import {
+  type FeedContents,
+  FeedOptions,
+  type ImportedTimetable,
+  type PlacedRiders,
+  RiderOptions,
+} from './model/feed.js';
 import { ImportOptions } from './model/import.js';
 import { NO_LIMITS } from './model/limits.js';
 import { Network } from './model/network.js';
@@ -21,6 +30,7 @@ import { type Progress, SolveOptions, type Verdict } from './model/result.js';
 import type { Route } from './model/routes.js';
 import { SiteListOptions } from './model/site-list.js';
 import { type InspectionSet, Post, SampleRequest, type Samples, Site, type Strategy } from './model/strategy.js';
+import { Timetable } from './model/timetable.js';
 import { validate } from './model/validate.js';
 import { searchPlaces } from './places/find.js';
 import { type Place, PlaceQuery } from './places/schema.js';
@@ -124,6 +134,21 @@ export async function compare(
 /** Text is marked as UTF-8, so that its encoding is not guessed. */
 function bytesOf(contents: Uint8Array | string): Uint8Array {
   return typeof contents === 'string' ? Buffer.from(`\uFEFF${contents}`) : contents;
+}
+
+/** The dates and lines of a GTFS zip. */
+export function describeFeed(file: Uint8Array, options: FeedOptions = {}): FeedContents {
+  return readFeedContents(file, validate(FeedOptions, options), NO_LIMITS);
+}
+
+/** Reads one service day of a GTFS zip, for a `fare-inspection` game. */
+export function readTimetable(file: Uint8Array, options: FeedOptions = {}): ImportedTimetable {
+  return readTimetableFile(file, validate(FeedOptions, options), NO_LIMITS);
+}
+
+/** Spreads a CSV or xlsx table of riders between stations by hour over the direct trips. */
+export function readRiders(file: Uint8Array | string, timetable: Timetable, options: RiderOptions = {}): PlacedRiders {
+  return readRiderFile(bytesOf(file), validate(Timetable, timetable), validate(RiderOptions, options), NO_LIMITS);
 }
 
 function runWith({ onProgress, ...options }: SolveSettings): Run {

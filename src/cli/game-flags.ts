@@ -1,4 +1,5 @@
 /** Makes a game of a game file, or of a network file and flags. */
+
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { readJson } from '../formats/text/json.js';
@@ -15,8 +16,17 @@ import { readBytes } from './files.js';
 import { NamedPlaces } from './places.js';
 import { withRuleFlags } from './rule-flags.js';
 import { printable, warn } from './terminal.js';
+import {
+  addTourFlags,
+  gameOnFeed,
+  patrolOn,
+  TOUR_FILE_FLAGS,
+  TOUR_VALUE_FLAGS,
+  type TourFlags,
+  wantsFeed,
+} from './tour-flags.js';
 
-export interface GameFlags extends Omit<ImportOptions, 'name'> {
+export interface GameFlags extends Omit<ImportOptions, 'name'>, TourFlags {
   source?: string[];
   sink?: string[];
   attackerValue?: number;
@@ -51,9 +61,18 @@ const IMPORT_FLAGS = [
   'crs',
   'travel',
 ] as const;
-const NETWORK_FLAGS = [...IMPORT_FLAGS, 'source', 'sink', 'target', 'nodes', 'directed', 'undirected'] as const;
+const NETWORK_FLAGS = [
+  ...IMPORT_FLAGS,
+  ...TOUR_FILE_FLAGS,
+  'source',
+  'sink',
+  'target',
+  'nodes',
+  'directed',
+  'undirected',
+] as const;
 /** These also change a game file. */
-const VALUE_FLAGS = ['attackerValue', 'defenderValue', 'teams', 'budget'] as const;
+const VALUE_FLAGS = ['attackerValue', 'defenderValue', 'teams', 'budget', ...TOUR_VALUE_FLAGS] as const;
 
 const PLACES_HELP = `
 A place is a node's id or label, a street, "Street & Street", @x,y for the nearest node, map-edge,
@@ -75,7 +94,7 @@ function addTarget(text: string, earlier: GameFlags['target'] = []): GameFlags['
 }
 
 export function addGameFlags(command: Command, parseMeans: (text: string) => unknown = parseNumber): Command {
-  return command
+  command
     .addHelpText('after', PLACES_HELP)
     .optionsGroup('A flow game on a network file:')
     .option('--source <place>', 'where goods enter, or the attacker starts; repeat for more', addId)
@@ -85,7 +104,8 @@ export function addGameFlags(command: Command, parseMeans: (text: string) => unk
     .optionsGroup('A checkpoint game on a network file, with --source:')
     .option('--target <place=value>', 'a target and its value; repeat for more', addTarget)
     .option('--teams <number>', 'the most sites inspected at once', parseMeans)
-    .option('--budget <number>', 'the most expected inspection cost', parseMeans)
+    .option('--budget <number>', 'the most expected inspection cost', parseMeans);
+  return addTourFlags(command, parseNumber)
     .optionsGroup('A spreadsheet of sites, with --teams:')
     .option('--value <column>', "the sites' values; --label names the column with their names")
     .option('--at-least <column|number>', 'their least coverage')
@@ -162,7 +182,7 @@ export function loadGame(
   if (stray) throw usage('--value and --at-least are for a spreadsheet of sites, with --teams.');
   // A stored game comes with its id and summary; a request has nothing else.
   const { game = document, options } = !document
-    ? { game: gameOnNetwork(path, bytes, all), options: undefined }
+    ? { game: (wantsFeed(flags) ? gameOnFeed : gameOnNetwork)(path, bytes, all), options: undefined }
     : 'game' in document && !('id' in document)
       ? validate(EquilibriumRequest, document)
       : { game: document.game, options: undefined };
@@ -211,12 +231,13 @@ function gameOnNetwork(path: string, bytes: Uint8Array, flags: GameFlags): Game 
   const sources = flags.source ? places.sources(flags.source) : terminals?.sources;
   const sinks = flags.sink ? places.sinks(flags.sink) : flags.target ? undefined : terminals?.sinks;
   const common = { name: path === '-' ? undefined : basename(path), network, ...picked(flags, VALUE_FLAGS) };
+  if (flags.crew || flags.attackMinutes !== undefined) return patrolOn(common, places, flags);
   if (sources && flags.target && !sinks)
     return { kind: 'checkpoint', ...common, sources, targets: places.targets(flags.target) };
   if (sources && sinks && !flags.target && flags.attackerValue !== undefined && flags.defenderValue !== undefined) {
     return { kind: 'flow-interdiction', ...common, sources, sinks } as Game;
   }
   throw usage(
-    'A network needs a game: --source, --sink, --attacker-value and --defender-value; or --source, --target and one of --teams and --budget. A spreadsheet of sites needs --teams.',
+    'A network needs a game: --source, --sink, --attacker-value and --defender-value; or --source, --target and one of --teams and --budget. A spreadsheet of sites needs --teams. A patrol or a GTFS feed needs --crew.',
   );
 }

@@ -1,11 +1,12 @@
 #!/usr/bin/env node
-/** The `cordon` command. */
 import { Command, CommanderError, Option } from 'commander';
 import { CordonError } from '../model/errors.js';
 import { version } from '../version.js';
 import { auditCommand } from './audit-command.js';
 import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
 import { addCompareCommand } from './compare-command.js';
+/** The `cordon` command. */
+import { feedCommand } from './feed-command.js';
 import { addGameFlags, parseNumber } from './game-flags.js';
 import { rosterCommand } from './roster-command.js';
 import { addRosterFlags } from './roster-flags.js';
@@ -64,6 +65,15 @@ const audit = program
   .option('--time-limit <seconds>', 'the most time to spend', parseNumber)
   .option('--json', 'print the audit as JSON');
 addGameFlags(audit).action(auditCommand);
+
+program
+  .command('feed')
+  .description('list the dates and lines of a GTFS feed')
+  .argument('<file>', 'the zip')
+  .option('--date <yyyy-mm-dd>', 'only the lines that run then')
+  .option('--encoding <name>', 'such as windows-1250')
+  .option('--json', 'print JSON, with every date')
+  .action(feedCommand);
 
 program
   .command('sample')

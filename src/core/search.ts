@@ -5,8 +5,8 @@ export interface Bounds {
   readonly upper: number;
 }
 
-/** Why a search ended with its bounds apart. `precision`: floating point shows no further step. */
-export type Shortfall = 'time-limit' | 'memory' | 'precision';
+/** Why a search ended with its bounds apart. `precision`: floating point shows no further step. `stalled`: it was gaining too little. */
+export type Shortfall = 'time-limit' | 'memory' | 'precision' | 'stalled';
 
 export interface Clock {
   readonly secondsLeft: () => number;

@@ -29,6 +29,8 @@ export interface GameKind<G, R> {
   routes?(result: R): Iterable<Route>;
   /** What rosters hand out. When left out, each of `defender.sites` takes one team. */
   postings?(game: G, result: R): Posting[];
+  /** The only dates on which the postings can be carried out, as YYYY-MM-DD. Nothing if any date will do. */
+  dates?(game: G): readonly string[] | undefined;
   /** The attacker's best response to a strategy that a user brings. */
   audit?(game: G, strategy: AuditRequest['strategy'], run: Run): Audit;
 }
@@ -86,6 +88,7 @@ const SHORTFALLS: Record<Shortfall, string> = {
   'time-limit': 'The time limit was reached; a higher "timeLimit" may close the gap.',
   memory: 'Going further takes more memory than a search may use.',
   precision: 'The values lie too far apart for floating point to go further.',
+  stalled: 'The search ended because more time was narrowing the gap very little.',
 };
 
 /** Says why a result is not exact. `standing` says what it does prove. */

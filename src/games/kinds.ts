@@ -7,8 +7,10 @@ import { Tagged } from '../model/schema.js';
 import { checkpoint } from './checkpoint/index.js';
 import { coverage } from './coverage/index.js';
 import { deterrence } from './deterrence/index.js';
+import { fareInspection } from './fare-inspection/index.js';
 import { flowInterdiction } from './flow-interdiction/index.js';
 import { explainingFailures, type GameKind, type Run } from './kind.js';
+import { patrol } from './patrol/index.js';
 import { spareBudget } from './spare.js';
 import { targets } from './targets/index.js';
 
@@ -18,6 +20,8 @@ const kinds = {
   targets,
   deterrence,
   coverage,
+  patrol,
+  'fare-inspection': fareInspection,
 };
 
 type Solver = (typeof kinds)[keyof typeof kinds]['solve'];

@@ -1,4 +1,5 @@
 /** Builds the HTTP application. server.ts owns the process. */
+
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
 import { type FastifyBaseLogger, fastify, LogController } from 'fastify';
 import { openBackend } from '../service/backend.js';
@@ -19,6 +20,7 @@ import { networkRoutes } from './routes/networks.js';
 import { pageRoutes } from './routes/page.js';
 import { rosterRoutes } from './routes/rosters.js';
 import { observeRequests, serviceRoutes } from './routes/service.js';
+import { timetableRoutes } from './routes/timetables.js';
 import { verificationRoutes } from './routes/verifications.js';
 
 const REQUEST_MILLISECONDS = 600_000;
@@ -66,6 +68,7 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   decompositionRoutes(app, context, drawables);
   gameRoutes(app, context);
   networkRoutes(app, context);
+  timetableRoutes(app, context);
   verificationRoutes(app, context);
   serviceRoutes(app, context, metrics);
   pageRoutes(app);

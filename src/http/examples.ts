@@ -6,7 +6,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { asBuffer } from '../formats/text/encodings.js';
 import type { StoredRosterRequest } from '../model/roster.js';
-import { createGame, createJob, createNetwork } from '../service/create.js';
+import { createGame, createJob, createNetwork, createTimetable } from '../service/create.js';
 import { awaitJob } from '../service/lifecycle.js';
 import { createRoster } from '../service/rosters.js';
 import { findEntry } from '../store/entries.js';
@@ -49,6 +49,8 @@ export const EXAMPLE_DECOMPOSITION = `${EXAMPLE_PREFIX}committee`;
 export const EXAMPLE_AUDITED_GAME = `${EXAMPLE_PREFIX}city-checkpoints`;
 export const EXAMPLE_NETWORK = `${EXAMPLE_PREFIX}river-town`;
 export const EXAMPLE_SITES = `${EXAMPLE_PREFIX}airport-sites`;
+export const EXAMPLE_TIMETABLE = `${EXAMPLE_PREFIX}bay-trams`;
+export const EXAMPLE_RIDERS = `${EXAMPLE_PREFIX}bay-riders`;
 export const EXAMPLE_ROSTER = `${EXAMPLE_PREFIX}roster`;
 
 export function exampleRoster(startDate: string): StoredRosterRequest {
@@ -105,6 +107,8 @@ export function provideExamples(app: App, context: Context): void {
       } else if (!bytes) return;
       else if (collection === 'networks' && !body && id !== EXAMPLE_SITES)
         await createNetwork(context, { network: bytes }, { name }, { id });
+      else if (collection === 'timetables' && id === EXAMPLE_TIMETABLE)
+        await createTimetable(context, bytes, { name, date: '2027-03-01' }, { id });
       else if (collection === 'games' && body?.game) await createGame(context, toBytes(body.game), { id });
       else if (collection === 'decompositions' && body?.system) await createJob(context, collection, bytes, { id });
       else if (collection === 'equilibria' && body?.game) {

@@ -17,6 +17,9 @@ export const Problem = Type.Object(
         detail: Type.String(),
       }),
     ),
+    dates: Type.Optional(
+      Type.Array(Type.String(), { description: 'For a GTFS feed without the date: those that it has.' }),
+    ),
   },
   { title: 'Problem', description: 'An error, as in RFC 9457.' },
 );
@@ -82,7 +85,11 @@ export const IdempotencyHeader = Type.Object({
   ),
 });
 
-const entryFields = { id: Type.String(), name: OrNull(Type.String(), 'As it was given.'), createdAt: Type.String() };
+export const entryFields = {
+  id: Type.String(),
+  name: OrNull(Type.String(), 'As it was given.'),
+  createdAt: Type.String(),
+};
 export const gameFields = {
   ...entryFields,
   kind: Type.String(),

@@ -10,6 +10,8 @@ export interface Problem {
   code: string;
   detail: string;
   errors: Fault[];
+  /** Where a GTFS feed lacks the date that was asked for: the dates that it has. */
+  dates?: string[];
 }
 
 /** Every refusal. `code` is stable; `status` is the HTTP status that fits. */
@@ -19,17 +21,20 @@ export class CordonError extends Error {
   readonly code: string;
   readonly detail: string;
   readonly errors: Fault[];
+  declare readonly dates?: string[];
 
-  constructor({ status, code, detail, errors }: Problem) {
+  constructor({ status, code, detail, errors, dates }: Problem) {
     super(errors[0]?.pointer ? `${detail} (at ${errors[0].pointer})` : detail);
     this.status = status;
     this.code = code;
     this.detail = detail;
     this.errors = errors;
+    if (dates) this.dates = dates;
   }
 
   toJSON(): Problem {
-    return { status: this.status, code: this.code, detail: this.detail, errors: this.errors };
+    const { status, code, detail, errors, dates } = this;
+    return { status, code, detail, errors, ...(dates && { dates }) };
   }
 }
 

@@ -11,7 +11,7 @@ const LONGEST_WALK = 50;
 const COMPASS = ['east', 'north', 'west', 'south'];
 
 /** The names on an edge. OSMnx writes those of a street that changes its name as a Python list. */
-function streetsOf(label = ''): string[] {
+export function streetsOf(label = ''): string[] {
   if (!/^\[['"].*['"]\]$/.test(label)) return label.trim() === '' ? [] : [label.trim()];
   return Array.from(label.matchAll(/'([^']*)'|"([^"]*)"/g), (name) => name[1] ?? name[2]).sort();
 }

@@ -34,11 +34,11 @@ const DUTY_BYTES = 200;
 
 /** Without its game, a result must bring the words for its places. */
 export function offerOf({ game, result }: { game?: Game; result: GameResult }): Offer {
-  const { postings } = kindOf(result);
+  const { postings, dates } = kindOf(result);
   const crs = game && networkOf(game)?.crs;
   if (game && game.kind !== result.kind)
     throw malformed('/result', `This is the result of a "${result.kind}" game, and the game is "${game.kind}".`);
-  if (game && postings) return { postings: postings(game, result), crs };
+  if (game && postings) return { postings: postings(game, result), crs, dates: dates?.(game) };
   if (!game && (postings || result.defender.sites.some(({ type, place }) => type && place === undefined)))
     throw malformed('/game', 'This result alone does not say where its places are. Give its game too.');
   return { postings: sitePostings(game, result.defender.sites), crs };
@@ -89,7 +89,11 @@ export function drawDuties(id: string, order: RosterOrder, offers: readonly Offe
   const zone = new Zone(order.timeZone);
   const shifts = readyShifts(order.shifts, offers, daysOf(order), warnings);
   if (shifts.every((ready) => ready.days.length === 0))
-    throw senseless('no-shifts', '/days', 'No shift falls on these days. Add days, or change "weekdays".');
+    throw senseless(
+      'no-shifts',
+      '/days',
+      `No shift falls on these days. ${warnings.find(({ code }) => code === 'other-timetable')?.detail ?? 'Add days, or change "weekdays".'}`,
+    );
   checkSize(shifts, limits);
   const { teams, crews } = assignCrews(order.teams, shifts, warnings);
   const ranks = new Map(teams.map((team, rank) => [team, rank]));

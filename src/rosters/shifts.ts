@@ -1,4 +1,5 @@
 /** Checks the dates and shifts of a request, and readies each shift's plan for drawing. */
+
 import { heaviestDraw } from '../core/strategy/heaviest.js';
 import { type IntervalIndex, indexIntervals } from '../core/strategy/stabbing.js';
 import type { Posting } from '../games/postings.js';
@@ -7,6 +8,7 @@ import { madeDistinct } from '../model/places.js';
 import { DAY_SECONDS, dateOf, dayOf, type Shift, WEEKDAYS, weekdayOf } from '../model/roster.js';
 import type { Warning } from '../model/schema.js';
 import { quote } from '../model/wording.js';
+import { onServiceDays } from './service-days.js';
 
 export type Hours = NonNullable<Posting['hours']>;
 
@@ -14,6 +16,8 @@ export type Hours = NonNullable<Posting['hours']>;
 export interface Offer {
   readonly postings: readonly Posting[];
   readonly crs?: string;
+  /** Those of the timetable that the postings follow. */
+  readonly dates?: readonly string[];
 }
 
 export interface Group {
@@ -112,10 +116,11 @@ export function readyShifts(
       const detail = `The shift ${quote(shift.name)} takes its times from its tours: ${timeOfDay(hours.start)} to ${timeOfDay(hours.end)}.`;
       if (start > hours.start || end < hours.end) warnings.push({ code: 'times-from-tours', detail });
     }
+    const wanted = days.filter((day) => shift.weekdays?.includes(WEEKDAYS[weekdayOf(dateOf(day))]) ?? true);
     return {
       shift,
       pointer,
-      days: days.filter((day) => shift.weekdays?.includes(WEEKDAYS[weekdayOf(dateOf(day))]) ?? true),
+      days: onServiceDays(wanted, offers[i].dates, shift.name, warnings),
       hours,
       postings,
       intervals: indexIntervals(postings.map(({ intervals }) => intervals)),

@@ -2,6 +2,7 @@
 
 import type { NetworkFiles } from '../formats/read/read-network.js';
 import { type CordonError, refusal, senseless } from '../model/errors.js';
+import type { FeedOptions } from '../model/feed.js';
 import type { ImportOptions } from '../model/import.js';
 import type { SiteListOptions } from '../model/site-list.js';
 import { quote } from '../model/wording.js';
@@ -59,10 +60,10 @@ export async function check<N extends Check>(
     checked = await workers.run<Check>(task, submission, control);
   }
   if ('networkId' in checked) {
-    const { networkId: id, pointer } = checked;
-    submission.network = await readDocument(db, { collection: 'networks', id, name: 'input' });
+    const { noun, networkId: id, pointer } = checked;
+    submission.network = await readDocument(db, { collection: `${noun}s`, id, name: 'input' });
     if (!submission.network) {
-      throw senseless('unknown-network', pointer, `No network has the id ${quote(id)}. GET /v1/networks lists them.`);
+      throw senseless(`unknown-${noun}`, pointer, `No ${noun} has the id ${quote(id)}. GET /v1/${noun}s lists them.`);
     }
     checked = await workers.run<Check>(task, submission, control);
   }
@@ -82,6 +83,18 @@ export function createNetwork(
       limits: inputLimits(backend.settings),
     });
     return (transaction, id) => insertEntry(transaction, 'networks', id, entry);
+  });
+}
+
+export function createTimetable(
+  backend: Backend,
+  file: Uint8Array,
+  options: FeedOptions,
+  creation: Creation,
+): Promise<string> {
+  return createOnce(backend.db, creation, async () => {
+    const entry = await backend.workers.run('checkTimetable', { file, options, limits: inputLimits(backend.settings) });
+    return (transaction, id) => insertEntry(transaction, 'timetables', id, entry);
   });
 }
 

@@ -1,9 +1,9 @@
-/** Games, networks and rosters: a short summary for lists, and the document itself. */
+/** Games, networks, timetables and rosters: a short summary for lists, and the document itself. */
 import { checkVersion, deleteDocuments, FORMAT_VERSION, writeDocument } from './documents.js';
 import { type Page, type PageRequest, pageOf } from './pages.js';
 import type { Database, EntryRow } from './tables.js';
 
-export type EntryCollection = 'games' | 'networks' | 'rosters';
+export type EntryCollection = 'games' | 'networks' | 'timetables' | 'rosters';
 
 export interface Entry {
   id: string;

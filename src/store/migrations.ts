@@ -55,13 +55,7 @@ function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
     },
     '0002-rosters': {
       async up(db: Kysely<unknown>): Promise<void> {
-        await db.schema
-          .createTable('rosters')
-          .addColumn('id', 'text', (column) => column.primaryKey())
-          .addColumn('version', 'integer', (column) => column.notNull())
-          .addColumn('created_at', 'text', (column) => column.notNull())
-          .addColumn('summary', 'text', (column) => column.notNull())
-          .execute();
+        await entryTable(db, 'rosters');
         await db.schema
           .createTable('drawn')
           .addColumn('roster_id', 'text', (column) => column.notNull())
@@ -73,7 +67,20 @@ function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
         await db.schema.createIndex('drawn_by_game').on('drawn').column('game_id').execute();
       },
     },
+    '0003-timetables': {
+      up: (db: Kysely<unknown>): Promise<void> => entryTable(db, 'timetables'),
+    },
   };
+}
+
+function entryTable(db: Kysely<unknown>, name: string): Promise<void> {
+  return db.schema
+    .createTable(name)
+    .addColumn('id', 'text', (column) => column.primaryKey())
+    .addColumn('version', 'integer', (column) => column.notNull())
+    .addColumn('created_at', 'text', (column) => column.notNull())
+    .addColumn('summary', 'text', (column) => column.notNull())
+    .execute();
 }
 
 export async function migrate(db: Database, binary: 'blob' | 'bytea'): Promise<void> {

@@ -3,7 +3,7 @@ import type { Kysely } from 'kysely';
 
 export type JobStatus = 'queued' | 'running' | 'solved' | 'failed' | 'cancelled';
 export type JobCollection = 'equilibria' | 'decompositions';
-export type Collection = 'games' | 'networks' | 'rosters' | JobCollection;
+export type Collection = 'games' | 'networks' | 'timetables' | 'rosters' | JobCollection;
 /** Short jobs have solvers of their own, so that they never wait for long ones. */
 export type Lane = 'short' | 'long';
 
@@ -63,6 +63,7 @@ export interface DrawnRow {
 export interface Tables {
   games: EntryRow;
   networks: EntryRow;
+  timetables: EntryRow;
   rosters: EntryRow;
   drawn: DrawnRow;
   jobs: JobRow;

@@ -22,7 +22,7 @@ import { fromBytes, toBytes } from './bytes.js';
 export interface Submission {
   body: Uint8Array;
   limits: InputLimits;
-  /** The stored network that an earlier answer asked for. */
+  /** The stored network or timetable that an earlier answer asked for. */
   network?: Uint8Array;
   /** Likewise, the stored game that is to be changed. */
   base?: Uint8Array;
@@ -32,8 +32,9 @@ export interface BaseNeeded {
   baseId: string;
 }
 
-/** Workers have no store, so a task answers this and is run again with the network. */
+/** Workers have no store, so a task answers this and is run again with the network, or with the timetable. */
 export interface NetworkNeeded {
+  noun: 'network' | 'timetable';
   networkId: string;
   pointer: string;
 }
@@ -115,13 +116,15 @@ function admitGame(
   return { summary: { kind: game.kind, name: game.name ?? null, warnings }, document: toBytes(game) };
 }
 
-/** Replaces a `networkId`, in the input itself or in its system, by a copy of the network. */
+/** Replaces a `networkId` or a `timetableId`, in the input itself or in its system, by a copy of what it names. */
 export function adoptNetwork(input: object, pointer: string, stored?: Uint8Array): NetworkNeeded | undefined {
   if ('system' in input) return adoptNetwork(input.system as object, `${pointer}/system`, stored);
-  const holder: HasNetwork = input;
-  if (holder.networkId === undefined || holder.network) return undefined;
-  if (!stored) return { networkId: holder.networkId, pointer: `${pointer}/networkId` };
-  holder.network = fromBytes(stored);
-  delete holder.networkId;
+  const noun = 'timetableId' in input ? 'timetable' : 'network';
+  const holder: HasNetwork & { timetable?: unknown; timetableId?: string } = input;
+  const id = holder[`${noun}Id`];
+  if (id === undefined || holder[noun]) return undefined;
+  if (!stored) return { noun, networkId: id, pointer: `${pointer}/${noun}Id` };
+  holder[noun] = fromBytes(stored);
+  delete holder[`${noun}Id`];
   return undefined;
 }

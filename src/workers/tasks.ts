@@ -1,4 +1,5 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
+
 import { channel } from 'node:diagnostics_channel';
 import type { MessagePort } from 'node:worker_threads';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
@@ -23,6 +24,7 @@ import { fromBytes, toBytes } from './bytes.js';
 import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, checkSiteList } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
 import { drawRoster, exportRoster, listPostings, pageDuties } from './rosters.js';
+import { timetableTasks } from './timetables.js';
 import { verify } from './verification.js';
 
 /** Lets a profiler or a test follow a solve from within its thread. */
@@ -98,6 +100,7 @@ function pagePlaces({
 }
 
 export const tasks = {
+  ...timetableTasks,
   checkNetwork,
   checkGame,
   checkSiteList,

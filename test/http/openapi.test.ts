@@ -29,10 +29,12 @@ test('every operation is described, and each of its examples succeeds with the d
     expect(summary && description, `${method} ${path}`).toBeTruthy();
     const needed = parameters.filter((parameter) => parameter.in === 'query' && parameter.required);
     const query = new URLSearchParams(needed.map(({ name, example }) => [name, example]));
+    const takesFeed = requestBody?.content['application/zip'];
+    if (takesFeed) query.set('date', '2027-03-01');
     const url = `${path.replace('{id}', parameters.find(({ name }) => name === 'id')?.example)}?${query}`;
     const [type, media] = Object.entries(requestBody?.content ?? {})[0] ?? [];
     const bodies = media?.examples ? Object.values(media.examples).map(({ value }) => value) : [media?.example];
-    for (const body of bodies) {
+    for (const body of takesFeed ? [readFileSync('examples/bay-trams.zip')] : bodies) {
       const response = await (type ? server.api[method](url).type(type).send(body) : server.api[method](url));
       expect([200, 201, 204], `${method} ${url}: ${response.text}`).toContain(response.status);
       if (response.status === 204) continue;

@@ -34,6 +34,7 @@ export async function serveDocumentation(app: App): Promise<void> {
         { name: 'decompositions', description: 'Turn marginal probabilities into a distribution over sets.' },
         { name: 'games', description: 'Store games, to solve or audit them later.' },
         { name: 'networks', description: 'Read networks from files.' },
+        { name: 'timetables', description: 'Read GTFS feeds and counts of riders, for fare inspection.' },
         { name: 'verifications', description: 'Check a result, wherever it came from.' },
         { name: 'service', description: 'Probes for those who run the server.' },
       ],
