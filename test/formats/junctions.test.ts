@@ -187,3 +187,8 @@ test('a gap is reported where it is, and a game behind it warns', async () => {
   const mended = await solve({ ...checkpoint, network: readStreets(streets, { snap: 3 }).network });
   expect([mended.payoffs.attacker, mended.warnings]).toEqual([50, []]);
 });
+
+test('a fence among the roads is pointed out', () => {
+  const read = readStreets([street('0 0, 9 0', { highway: 'primary' }), street('9 0, 9 9', { barrier: 'fence' })]);
+  expect(warningOf(read, 'not-roads')).toMatch(/1 line \(feature 2\)/);
+});

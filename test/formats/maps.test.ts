@@ -159,6 +159,11 @@ test.each([
   [/line 3.*not a whole geometry/, 'WKT,a\n"LINESTRING (0 0, 1 0)",1\n"LINESTRING (1 0, 2",1\n'],
   [/unpacked size/, Buffer.concat([osmPbfOf(ROADS), pbfBlock('OSMData', Buffer.alloc(2 ** 21))])],
   [/number of positions/, `WKT,a\n"LINESTRING (${'0 0,'.repeat(40_000)}1 1)",1\n`],
+  [/number of edges/, `WKT,a\n"LINESTRING (${'0 0,1 1,'.repeat(600)}2 2)",1\n`],
+  [
+    /on top of each other/,
+    geojsonOf(Array.from({ length: 999 }, (_, i) => street(`${i / 10_000} 0, 9 ${i / 10_000}`))),
+  ],
   [/number of edges/, shapefileOf(Array(1001).fill(TOWN[0]))],
   [/number of edges/, geopackageOf({ roads: Array(1001).fill(TOWN[0]) })],
   [/number of edges/, osmPbfOf(Array(1001).fill(ROADS[0]))],

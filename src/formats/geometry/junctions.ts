@@ -107,7 +107,8 @@ export class Junctions {
 
   private near(point: Point, reach: number): Hit[] {
     this.searched ??= new SegmentIndex(this.vertices.lines, this.ruler);
-    if (!this.searched.isOverworked) return this.searched.near(point, reach);
+    const hits = this.searched.near(point, reach);
+    if (!this.searched.isOverworked) return hits;
     throw limitExceeded('Too many lines lie on top of each other to join them. Lower "snap", or set it to 0.', '/snap');
   }
 

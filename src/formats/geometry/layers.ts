@@ -57,6 +57,13 @@ export function mergedShape(members: readonly Shape[]): Shape {
   return members.length === 1 ? members[0] : OTHER_SHAPE;
 }
 
+const featureAt = (place: number): string => `feature ${place}`;
+
+/** Made here and not where it is used, so that it does not keep a reader's other data in memory. */
+export function renumbered(placeOf: Table['placeOf'], places: readonly number[]): Table['placeOf'] {
+  return (row) => placeOf(places[row]);
+}
+
 export class LayersBuilder {
   private readonly tables: Record<'point' | 'line', TableBuilder>;
   private readonly shapes: Record<'point' | 'line', Point[][][]> = { point: [], line: [] };
@@ -65,7 +72,7 @@ export class LayersBuilder {
 
   constructor(
     private readonly reading: Reading,
-    private readonly placeOf = (place: number): string => `feature ${place}`,
+    private readonly placeOf = featureAt,
   ) {
     this.tables = { point: new TableBuilder([], reading.limits), line: new TableBuilder([], reading.limits) };
   }
@@ -92,7 +99,7 @@ export class LayersBuilder {
       this.reading.warnings.push({ code: 'features-skipped', detail });
     }
     const [lines, points] = (['line', 'point'] as const).map((kind): Layer => {
-      const placeOf = (row: number): string => this.placeOf(this.places[kind][row]);
+      const placeOf = renumbered(this.placeOf, this.places[kind]);
       return { table: { ...source, ...this.tables[kind].table('feature'), placeOf }, shapes: this.shapes[kind] };
     });
     return { lines, points, crs };

@@ -17,6 +17,6 @@ export class NetworkMap {
   /** From `from` through the bends to `to`. Nothing if an end has no coordinates. */
   lineOf({ from, to, path = [] }: NetworkEdge): Point[] | undefined {
     const [start, end] = [this.positions.get(String(from)), this.positions.get(String(to))];
-    return start && end && [start, ...path, end];
+    return start && end && [start].concat(path, [end]);
   }
 }

@@ -4,7 +4,10 @@ import type { Point } from './crs.js';
 import type { Foot, Ruler } from './ruler.js';
 
 /** Searches of a real map meet a few segments each. Lines that are heaped up would make them quadratic. */
-const VISITS_PER_SEGMENT = 20;
+const VISITS_PER_SEGMENT = 50;
+/** What is found is then sorted and examined, at the cost of this many visits. */
+const VISITS_PER_HIT = 10;
+const MOST_HITS = 20_000;
 const FREE_VISITS = 5e6;
 
 export interface Segment {
@@ -66,6 +69,7 @@ export class SegmentIndex {
       const { share, metres } = this.ruler.foot(point, this.lines[line][at], this.lines[line][at + 1]);
       if (metres <= reach) hits.push({ line, at, share, metres });
     }
+    this.visitsLeft -= hits.length > MOST_HITS ? Infinity : VISITS_PER_HIT * hits.length;
     return hits.sort((a, b) => a.metres - b.metres || a.line - b.line || a.at - b.at);
   }
 }

@@ -26,6 +26,8 @@ export class Vertices {
   readonly site: Int32Array;
   /** By site: 1 where one line ends and nothing goes on. A street drawn once each way counts as one line. */
   readonly isLoose: Uint8Array;
+  /** The vertices past a line's start that it shares. Each ends an edge. */
+  sharedCount = 0;
   /** Where lines share a vertex and do not join. */
   overpasses: Point[] = [];
 
@@ -77,6 +79,7 @@ export class Vertices {
     const { points } = this;
     let shared = 0;
     this.overpasses = [];
+    this.sharedCount = 0;
     for (let start = 0, end = 1; start < order.length; start = end++) {
       while (end < order.length && samePlace(points[order[start]], points[order[end]])) end++;
       const here = order.slice(start, end);
@@ -85,7 +88,10 @@ export class Vertices {
       if (groups.length > 1) this.overpasses.push(points[here[0]]);
       for (const group of groups) {
         const site = group.reduce((least, vertex) => Math.min(least, vertex));
-        for (const vertex of group) this.site[vertex] = site;
+        for (const vertex of group) {
+          this.site[vertex] = site;
+          if (group.length > 1 && !this.isStart(vertex)) this.sharedCount++;
+        }
         const leadsBack = (vertex: number): boolean =>
           this.isEnd(vertex) && samePlace(this.beside(vertex), this.beside(site));
         this.isLoose[site] = Number(group.every(leadsBack));

@@ -46,7 +46,7 @@ export function parseWkt(text: string, countPositions: PositionCounter): (Shape 
     open.pop();
     if (line.length === 0 || open.includes('COMPOUNDCURVE')) continue;
     if (/POLYGON|SURFACE/.test(inner + open.join())) members.push(OTHER_SHAPE);
-    else members.push(inner.includes('POINT') ? mergedShape(line.map(pointShape)) : lineShape([line]));
+    else members.push(inner.includes('POINT') ? mergedShape(line.map(pointShape)) : lineShape([line.slice()]));
     line = [];
   }
   return piece.lastIndex === text.length ? { ...mergedShape(members), srid: Number(srid) } : undefined;

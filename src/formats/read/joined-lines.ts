@@ -3,7 +3,7 @@ import { NONE } from '../../core/graph/digraph.js';
 import { checkEdgeCount } from '../../model/limits.js';
 import { count, quote } from '../../model/wording.js';
 import { DEFAULT_SNAP, Junctions, type Piece } from '../geometry/junctions.js';
-import type { Layer } from '../geometry/layers.js';
+import { type Layer, renumbered } from '../geometry/layers.js';
 import { readLevels } from '../geometry/levels.js';
 import type { Ruler } from '../geometry/ruler.js';
 import { Vertices } from '../geometry/vertices.js';
@@ -18,9 +18,10 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
   const snap = options.snap ?? DEFAULT_SNAP;
   const metresPerHeight = ruler.system.degrees ? 1 : ruler.system.metresPerUnit;
   const vertices = new Vertices(shapes, readLevels(table, metresPerHeight), ruler);
+  checkEdgeCount(vertices.sharedCount, limits);
   const marks = points.shapes.map((shape) => shape[0][0]);
   const junctions = new Junctions(vertices, marks, ruler, snap);
-  const nodes = new NodeNames(junctions, points, snap, reading);
+  const nodes = new NodeNames(junctions, vertices.overpasses.length + marks.length > 0, points, snap, reading);
   const idColumns = idColumnsOf(table, options.id);
 
   const rows: Cell[][] = [];
@@ -29,7 +30,8 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
   const costShares: number[] = [];
   let [line, cellCount] = [0, 0];
   for (const [row, cells] of table.rows.entries()) {
-    const pieces: Piece[] = shapes[row].flatMap(() => junctions.piecesOf(line++));
+    const pieces: Piece[] = [];
+    while (vertices.rowOf[line] === row) for (const piece of junctions.piecesOf(line++)) pieces.push(piece);
     const metres = pieces.reduce((sum, piece) => sum + piece.metres, 0);
     cellCount += pieces.length * cells.length;
     checkCellCount(cellCount, limits);
@@ -45,13 +47,13 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
     }
   }
   report(shapes.filter((parts) => parts.length === 0).length, vertices, junctions, reading);
-  const placeOf = (row: number): string => table.placeOf(sources[row]);
+  const placeOf = renumbered(table.placeOf, sources);
   return {
     edges: { ...table, columns: [START, END, ...table.columns], rows, placeOf },
     nodes: nodeTable(points, nodes.rows),
     directed: false,
     costShares,
-    pathOf: (row) => paths[row],
+    pathOf: paths.at.bind(paths),
     fixed: { from: START, to: END },
   };
 }
@@ -71,6 +73,8 @@ class NodeNames {
 
   constructor(
     private readonly junctions: Junctions,
+    /** Whether two nodes, or a node and a name, can have one position. */
+    private readonly mayRepeat: boolean,
     points: Layer,
     snap: number,
     { warnings }: Reading,
@@ -107,7 +111,7 @@ class NodeNames {
     const name = point === undefined ? undefined : this.names[point];
     const isOwn = name !== undefined && this.uses.get(name) === 1;
     const place = `${position[0]},${position[1]}`;
-    const level = isOwn ? 1 : this.use(place);
+    const level = isOwn || !this.mayRepeat ? 1 : this.use(place);
     const id = isOwn ? name : level > 1 ? `${place}#${level}` : place;
     this.ids.set(node, id);
     this.rows.push({ id, position, point, label: isOwn ? undefined : name });

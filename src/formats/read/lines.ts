@@ -5,17 +5,26 @@ import { canBeDegrees, coordinateSystem, type Point, systemOf } from '../geometr
 import type { Layer, MapLayers } from '../geometry/layers.js';
 import { compareEnds, type NamedEnds } from '../geometry/named-ends.js';
 import { Ruler } from '../geometry/ruler.js';
-import { type FileContents, NO_COLUMN, namedColumn, plainName, type Reading, usualColumn } from '../text/table.js';
+import {
+  describeRows,
+  type FileContents,
+  NO_COLUMN,
+  namedColumn,
+  plainName,
+  type Reading,
+  usualColumn,
+} from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { chooseEnds, chooseNodeId } from './choose-columns.js';
 import { EDGE_COLUMNS, LENGTH_COLUMNS } from './columns.js';
 import { joinByGeometry } from './joined-lines.js';
-import { pathThrough, pointNames, pointTable, withoutMark } from './points.js';
+import { columnsCalled, pathThrough, pointNames, pointTable, withoutMark } from './points.js';
 
 export function readLines(map: MapLayers, reading: Reading): FileContents {
   const { crs, ruler } = settleSystem(map, reading);
   const lines = withMetres(map.lines, ruler, reading);
   const contents = joinByNames(lines, map.points, ruler, reading) ?? joinByGeometry(lines, map.points, ruler, reading);
+  warnOfOtherLines(lines, reading);
   checkNodeCount(contents.nodes?.rows.length ?? 0, reading.limits);
   return { ...contents, crs };
 }
@@ -37,6 +46,16 @@ function settleSystem({ lines, crs: stated }: MapLayers, reading: Reading): { cr
     reading.warnings.push({ code: 'crs-assumed', detail });
   }
   return { crs, ruler: new Ruler(system) };
+}
+
+/** GDAL's layer of OpenStreetMap's lines has its fences, rivers and railways among the roads. */
+function warnOfOtherLines({ table }: Layer, { warnings }: Reading): void {
+  const [highway] = columnsCalled(table, ['highway']);
+  if (highway === undefined || columnsCalled(table, ['osmid', 'othertags', 'barrier', 'waterway']).length === 0) return;
+  const others = [...table.rows.keys()].filter((row) => table.rows[row][highway] === undefined);
+  if (others.length === 0) return;
+  const detail = `Read as edges, though with no "highway" they may be fences, rivers or railways: ${describeRows(table, others, 'line')}. Filter them out, or send the OpenStreetMap file itself.`;
+  warnings.push({ code: 'not-roads', detail });
 }
 
 /** Adds the column "metres" if the cost asks for it, and puts metres in place of lengths that a GIS stored in degrees. */

@@ -114,11 +114,13 @@ function shapeOf(record: Buffer, countPositions: PositionCounter): Shape {
     return type === 10 + LINE ? [x, y, record.readDoubleLE(heights + 8 * i)] : [x, y];
   }
   const startOf = (part: number): number => (part < partCount ? record.readUInt32LE(44 + 4 * part) : pointCount);
-  return lineShape(
-    Array.from({ length: partCount }, (_, part) => {
-      const [start, end] = [startOf(part), startOf(part + 1)];
-      ensure(start <= end && end <= pointCount);
-      return Array.from({ length: end - start }, (_, i) => pointAt(start + i));
-    }),
-  );
+  const lines: Point[][] = [];
+  for (let part = 0; part < partCount; part++) {
+    const [start, end] = [startOf(part), startOf(part + 1)];
+    ensure(start <= end && end <= pointCount);
+    const line = new Array<Point>(end - start);
+    for (let i = start; i < end; i++) line[i - start] = pointAt(i);
+    lines.push(line);
+  }
+  return lineShape(lines);
 }
