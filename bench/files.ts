@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { readNetwork } from '#dist/index.js';
+import { geojsonOf, geopackageOf, osmPbfOf, osmXmlOf, type Street, shapefileOf, wktOf } from './map-files.js';
 import { type Inputs, isolated, range, table, timed } from './tools.js';
 
 const EDGES = 50_000;
@@ -25,6 +26,20 @@ function workbook(rows: Row[]): Uint8Array {
     },
     { level: 1 },
   );
+}
+
+/** Blocks of about 100 m, each street with a name and one bend. */
+function streetGrid(count: number): Street[] {
+  const side = Math.ceil(Math.sqrt(count / 2));
+  return range(count).map((i): Street => {
+    const [column, row] = [(i >> 1) % side, Math.floor((i >> 1) / side)];
+    const at = (east: number, north: number): number[] => [
+      (100_000 + 10 * column + east) / 1e4,
+      (500_000 + 10 * row + north) / 1e4,
+    ];
+    const points = i % 2 ? [at(0, 0), at(5, 1), at(10, 0)] : [at(0, 0), at(1, 5), at(0, 10)];
+    return { points, tags: { highway: 'residential', name: i % 2 ? `Street ${row}` : `Avenue ${column}` } };
+  });
 }
 
 const WRITERS: Record<string, (rows: Row[]) => string | Uint8Array> = {
@@ -55,20 +70,12 @@ const WRITERS: Record<string, (rows: Row[]) => string | Uint8Array> = {
   xlsx: workbook,
   'csv, both ways': (rows) =>
     `u,v,oneway,length\n${lines(rows.slice(0, rows.length / 2), ([u, v, length]) => `${u},${v},no,${length}\n${v},${u},no,${length}`)}\n`,
-  geojson: (rows) => {
-    const features = rows.map(([u, v, , cost]) => ({
-      type: 'Feature',
-      properties: { cost },
-      geometry: {
-        type: 'LineString',
-        coordinates: [
-          [u, 0],
-          [v, 0],
-        ],
-      },
-    }));
-    return JSON.stringify({ type: 'FeatureCollection', features });
-  },
+  geojson: (rows) => geojsonOf(streetGrid(rows.length)),
+  wkt: (rows) => wktOf(streetGrid(rows.length)),
+  shapefile: (rows) => shapefileOf(streetGrid(rows.length)),
+  geopackage: (rows) => geopackageOf({ roads: streetGrid(rows.length) }),
+  'osm xml': (rows) => osmXmlOf(streetGrid(rows.length)),
+  'osm pbf': (rows) => osmPbfOf(streetGrid(rows.length)),
 };
 
 interface Measurement {

@@ -27,6 +27,7 @@ test.each([
   ['a ring that nearly closes', lines('0 0, 90 0, 90 90, 0 0.04'), undefined, [1, 1, 1]],
   ['a stub shorter than the reach', [street('0 0, 100 0, 101 0, 200 0'), street('100 0, 100 3')], 5, [4, 3, 1]],
   ['a link shorter than the reach', lines('0 0, 9 0', '9 0, 9.05 0', '9.05 0, 20 0'), undefined, [4, 3, 1]],
+  ['an express line past a stop', lines('0 0, 200 0', '0 0, 90 0', '90 0, 200 0'), undefined, [3, 3, 1]],
   ['lines that only cross', lines('0 0, 200 0', '50 -9, 50 9'), undefined, [4, 2, 2]],
 ])('%s', (_name, streets, snap, expected) => {
   expect(counts(readStreets(streets, { snap }))).toEqual(expected);

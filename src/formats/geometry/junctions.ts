@@ -15,6 +15,8 @@ import { areApart, type Vertices } from './vertices.js';
 export const DEFAULT_SNAP = 0.1;
 /** A line that an end already leads to within this many times its reach is no new neighbour. */
 const DETOUR = 3;
+const PARALLEL_SINE = 0.01;
+const MOST_ARMS = 8;
 
 export interface Piece {
   readonly from: number;
@@ -120,6 +122,11 @@ export class Junctions {
     return [this.vertices.site[this.startOf(hit)], this.vertices.site[this.startOf(hit) + 1]];
   }
 
+  private angleOf(hit: Hit): number {
+    const [start, end] = this.sitesOf(hit).map((site) => this.vertices.points[site]);
+    return Math.atan2(end[1] - start[1], end[0] - start[0]);
+  }
+
   private areTwins(hit: Hit, other: Hit): boolean {
     return this.sitesOf(hit).every((site) => this.sitesOf(other).includes(site));
   }
@@ -127,8 +134,16 @@ export class Junctions {
   private snapEnd(end: number): void {
     const { points, isLoose } = this.vertices;
     const reach = isLoose[end] ? this.snap : this.tiny;
-    const hits = this.strangers(end, DETOUR * reach).filter(
-      (hit) => hit.metres <= reach && this.meets(end, hit, reach),
+    const around = this.near(points[end], DETOUR * reach);
+    const own = around.filter((hit) => this.sitesOf(hit).includes(end));
+    if (own.length === around.length) return;
+    // A line that overlaps others, such as an express route, passes their junctions without stopping.
+    const passes = (hit: Hit): boolean =>
+      !isLoose[end] &&
+      this.siteNear(points[end], hit, reach) === NONE &&
+      own.slice(0, MOST_ARMS).some((arm) => Math.abs(Math.sin(this.angleOf(arm) - this.angleOf(hit))) < PARALLEL_SINE);
+    const hits = this.strangers(end, around, DETOUR * reach).filter(
+      (hit) => hit.metres <= reach && this.meets(end, hit, reach) && !passes(hit),
     );
     if (hits.length === 0) return;
     const isLooseEnd = (hit: Hit): boolean => isLoose[this.siteNear(points[end], hit, reach)] === 1;
@@ -143,11 +158,9 @@ export class Junctions {
     this.snapped.push({ position: points[end], metres: hits[0].metres });
   }
 
-  /** The segments within a radius of an end that cannot be reached from it inside that radius. */
-  private strangers(end: number, radius: number): Hit[] {
+  /** Of the segments within a radius of an end, those that cannot be reached from it inside that radius. */
+  private strangers(end: number, hits: readonly Hit[], radius: number): Hit[] {
     const { points } = this.vertices;
-    const hits = this.near(points[end], radius);
-    if (hits.every((hit) => this.sitesOf(hit).includes(end))) return [];
     const onward = new Map<number, number[]>();
     for (const [a, b] of hits.map((hit) => this.sitesOf(hit))) {
       for (const site of [a, b]) if (!onward.has(site)) onward.set(site, []);
