@@ -164,6 +164,7 @@ test.each([
     /on top of each other/,
     geojsonOf(Array.from({ length: 999 }, (_, i) => street(`${i / 10_000} 0, 9 ${i / 10_000}`))),
   ],
+  [/text of all edges/, geojsonOf([street(`${'0 0, 9 0,'.repeat(99)}9 9`, { name: 'a'.repeat(20_000) })])],
   [/number of edges/, shapefileOf(Array(1001).fill(TOWN[0]))],
   [/number of edges/, geopackageOf({ roads: Array(1001).fill(TOWN[0]) })],
   [/number of edges/, osmPbfOf(Array(1001).fill(ROADS[0]))],

@@ -41,6 +41,15 @@ export function positionCounter({ bodyBytes }: InputLimits): PositionCounter {
   };
 }
 
+/** A file can hold a long text once and give it to every edge. */
+export function textCounter({ bodyBytes }: InputLimits): (cells: readonly Cell[]) => void {
+  let total = 0;
+  return (cells) => {
+    for (const cell of cells) total += cell?.length ?? 0;
+    if (total > 2 * bodyBytes) throw pastLimit('The text of all edges', 2 * bodyBytes, 'twice MAX_BODY_BYTES');
+  };
+}
+
 export function lineShape(lines: Point[][]): Shape {
   return { kind: 'line', lines: lines.filter((line) => line.length > 1) };
 }

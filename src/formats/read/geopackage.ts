@@ -11,6 +11,7 @@ import {
   type PositionCounter,
   positionCounter,
   type Shape,
+  textCounter,
 } from '../geometry/layers.js';
 import { parseWkb } from '../geometry/wkb.js';
 import { asBuffer } from '../text/encodings.js';
@@ -46,6 +47,7 @@ function readLayers(database: SqliteFile, reading: Reading): MapLayers {
   const layers = chooseLayers(found, reading);
   const builder = new LayersBuilder(reading);
   const countPositions = positionCounter(reading.limits);
+  const countText = textCounter(reading.limits);
   let cellCount = 0;
   for (const { name, column_name: geometryName } of layers) {
     const { columns, rows } = database.table(name);
@@ -55,7 +57,9 @@ function readLayers(database: SqliteFile, reading: Reading): MapLayers {
     for (const values of rows()) {
       cellCount += values.length;
       checkCellCount(cellCount, reading.limits);
-      builder.add(shapeOf(values[geometry], countPositions), columns, values.map(cellOf), ++number);
+      const cells = values.map(cellOf);
+      countText(cells);
+      builder.add(shapeOf(values[geometry], countPositions), columns, cells, ++number);
     }
   }
   return builder.layers(crsOf(database, layers[0].srs_id));

@@ -3,7 +3,7 @@ import { NONE } from '../../core/graph/digraph.js';
 import { checkEdgeCount } from '../../model/limits.js';
 import { count, quote } from '../../model/wording.js';
 import { DEFAULT_SNAP, Junctions, type Piece } from '../geometry/junctions.js';
-import { type Layer, renumbered } from '../geometry/layers.js';
+import { type Layer, renumbered, textCounter } from '../geometry/layers.js';
 import { readLevels } from '../geometry/levels.js';
 import type { Ruler } from '../geometry/ruler.js';
 import { Vertices } from '../geometry/vertices.js';
@@ -28,6 +28,7 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
   const sources: number[] = [];
   const paths: (number[][] | undefined)[] = [];
   const costShares: number[] = [];
+  const countText = textCounter(limits);
   let [line, cellCount] = [0, 0];
   for (const [row, cells] of table.rows.entries()) {
     const pieces: Piece[] = [];
@@ -39,6 +40,7 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
     for (const [i, piece] of pieces.entries()) {
       const own = ([nodes.idOf(piece.from), nodes.idOf(piece.to)] as Cell[]).concat(cells);
       for (const column of idColumns) if (pieces.length > 1 && cells[column]) own[2 + column] += `/${i + 1}`;
+      countText(own);
       rows.push(own);
       sources.push(row);
       paths.push(pathThrough(piece.bends));

@@ -17,6 +17,8 @@ const MOST_STRINGS = 2 ** 20;
 const MOST_IN_A_WAY = 2 ** 16;
 /** A node or a way that is worth sending takes more. */
 const BYTES_PER_ELEMENT = 8;
+/** Twice the 255 characters that OpenStreetMap allows, since one may take two units. */
+const LONGEST_TAG = 510;
 const FEATURES = ['OsmSchema-V0.6', 'DenseNodes'];
 const [NODE, DENSE_NODES, WAY] = [1, 2, 3];
 const NANO = 1e9;
@@ -117,7 +119,7 @@ class Block {
 
   text(index: number): string {
     ensure(index < this.strings.length);
-    return this.strings[index];
+    return this.strings[index].slice(0, LONGEST_TAG);
   }
 
   position(lon: number, lat: number): number[] {

@@ -2,7 +2,7 @@
 import { checkEdgeCount } from '../../../model/limits.js';
 import { count } from '../../../model/wording.js';
 import { canBeDegrees, type Point, systemOf, WGS84 } from '../../geometry/crs.js';
-import { type PositionCounter, positionCounter } from '../../geometry/layers.js';
+import { type PositionCounter, positionCounter, textCounter } from '../../geometry/layers.js';
 import { Ruler } from '../../geometry/ruler.js';
 import type { Cell, FileContents, Reading } from '../../text/table.js';
 import { unreadable } from '../../text/unreadable.js';
@@ -72,6 +72,7 @@ export class Streets {
     for (const { nodes } of ways.values()) for (const node of nodes) if (visits[node] < 2) visits[node]++;
     const rows: Cell[][] = [];
     const lines: Point[][] = [];
+    const countText = textCounter(this.reading.limits);
     let cut = 0;
     for (const [id, { nodes, label, speed, cells }] of ways) {
       const stretches = this.stretches(nodes, visits);
@@ -92,7 +93,7 @@ export class Streets {
           ((0.06 * metres) / speed).toPrecision(6),
           metres.toFixed(2),
         ];
-        rows.push(own.concat(cells));
+        countText(rows[rows.push(own.concat(cells)) - 1]);
         lines.push(line);
       }
     }
