@@ -2,7 +2,10 @@
 import type { TransferListItem } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { Piscina } from 'piscina';
+import { isOsmPbf } from '../formats/read/osm/pbf.js';
+import { asBuffer } from '../formats/text/encodings.js';
 import { isGzip } from '../formats/text/unpack.js';
+import { isZip } from '../formats/text/zip.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 import type { Call, Reply } from './worker.js';
@@ -28,6 +31,10 @@ export interface TaskControl {
   /** In place of `signal`: ends the thread this long after the task starts, with the error `time-limit`. */
   seconds?: number;
   transferList?: TransferListItem[];
+}
+
+function isPacked(bytes: Uint8Array): boolean {
+  return isGzip(bytes) || isZip(bytes) || isOsmPbf(asBuffer(bytes));
 }
 
 export class Workers {
@@ -71,9 +78,9 @@ export class Workers {
 
   /** Waits its turn among the tasks of its size. */
   run<N extends TaskName>(name: N, input: TaskInput<N>, control?: TaskControl): Promise<TaskOutput<N>> {
-    // A gzip file may be any size once it is unpacked.
+    // A packed file may be any size once it is unpacked.
     const isLarge = (value: unknown): boolean =>
-      value instanceof Uint8Array && (value.length > LARGE_BYTES || isGzip(value));
+      value instanceof Uint8Array && (value.length > LARGE_BYTES || isPacked(value));
     const bySize = Object.values(input).some(isLarge) ? this.largeTurn : this.smallTurn;
     return (name === 'audit' || name === 'verify' ? this.auditTurn : bySize)(() => this.start(name, input, control));
   }
