@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { readNetwork } from '#dist/index.js';
 import { geojsonOf, geopackageOf, osmPbfOf, osmXmlOf, type Street, shapefileOf, wktOf } from './map-files.js';
-import { type Inputs, isolated, range, table, timed } from './tools.js';
+import { type Inputs, isolated, range, table } from './tools.js';
 
 const EDGES = 50_000;
 
@@ -83,17 +83,19 @@ interface Measurement {
   before: number;
 }
 
-export async function measure(path: string): Promise<Measurement> {
+export function measure(path: string): Measurement {
   const before = process.memoryUsage.rss() / 2 ** 20;
-  const [seconds] = await timed(() => readNetwork(readFileSync(path)));
-  return { seconds, before };
+  const start = process.cpuUsage();
+  readNetwork(readFileSync(path));
+  const { user, system } = process.cpuUsage(start);
+  return { seconds: (user + system) / 1e6, before };
 }
 
 export async function files({ only = '' }: Inputs): Promise<void> {
   const row = table(
     'Reading 50,000 and 500,000 edges',
     'Format',
-    'Seconds',
+    'CPU seconds',
     'Ten times as large',
     'Growth',
     'Added MB',
