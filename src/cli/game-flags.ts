@@ -156,7 +156,9 @@ function ownDocument(path: string, bytes: Uint8Array, flags: GameFlags): Record<
   try {
     const document = readJson(bytes, NO_LIMITS);
     const isOwn =
-      typeof document === 'object' && document !== null && !('edges' in document) && !('features' in document);
+      typeof document === 'object' &&
+      document !== null &&
+      !['edges', 'links', 'features'].some((key) => key in document);
     return isOwn ? (document as Record<string, unknown>) : undefined;
   } catch (error) {
     if (/\.json$/i.test(path)) throw error;

@@ -8,7 +8,6 @@ import { soundnessOf } from '../geometry/soundness.js';
 import { refuseKnownText } from '../text/foreign.js';
 import { InputFile } from '../text/input-file.js';
 import type { FileContents, Reading } from '../text/table.js';
-import { unreadable } from '../text/unreadable.js';
 import { isWorkbook } from '../text/workbook.js';
 import { rootTag } from '../text/xml.js';
 import { type BuiltNetwork, buildNetwork } from './build.js';
@@ -84,9 +83,7 @@ export function readNetworkFiles(files: NetworkFiles, options: ImportOptions, li
 
 function readFile(file: InputFile, reading: Reading): BuiltNetwork & { format: Format } {
   const chosen = reading.options.format;
-  const reader = READERS.find(([format, fits]) => (chosen ? format === chosen : fits(file)));
-  if (!reader) throw unreadable(`The format "${chosen}" is not read.`, 'format');
-  const [format, , read] = reader;
+  const [format, , read] = READERS.find(([name, fits]) => (chosen ? name === chosen : fits(file))) as Reader;
   const found = read(file, reading);
   const contents = 'network' in found ? found : withGeometryColumn(found, reading);
   const built = 'network' in contents ? contents : buildNetwork(contents, reading);
