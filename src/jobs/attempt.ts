@@ -15,6 +15,7 @@ import type { Workers } from '../workers/pool.js';
 import type { Queue } from './queue.js';
 
 const HEARTBEAT_MILLISECONDS = 500;
+const TRIES_IN_A_LEASE = 5;
 /** Solvers watch the clock themselves; a thread that is this much later is ended. */
 const OVERRUN_SECONDS = 10;
 /** A job that was running each of this many times that a process died is taken for the cause. */
@@ -37,7 +38,7 @@ export class Attempt {
   private readonly stopper = new AbortController();
   private readonly timeLimit: number;
   private progress: Progress = { phase: 'preparing' };
-  private renewing = false;
+  private renewingSince = -Infinity;
 
   constructor(
     readonly lease: Lease,
@@ -52,12 +53,13 @@ export class Attempt {
 
   /** Renews the lease now, and stops if the job was cancelled, deleted or taken over. */
   async checkIn(): Promise<void> {
-    if (this.renewing) return;
-    this.renewing = true;
     const { db, leaseSeconds } = this.context;
+    // A renewal that hangs must not use up the lease: the next one gets another connection.
+    if (performance.now() - this.renewingSince < (1000 * leaseSeconds) / TRIES_IN_A_LEASE) return;
+    this.renewingSince = performance.now();
     // While the database is out of reach, solving goes on: the lease may well still hold when it is back.
     if (!(await renewLease(db, this.lease, leaseSeconds, this.progress).catch(() => true))) this.interrupt('lost');
-    this.renewing = false;
+    this.renewingSince = -Infinity;
   }
 
   async run(): Promise<void> {
@@ -72,7 +74,7 @@ export class Attempt {
         log.info({ id, collection, status, seconds: (performance.now() - startedAt) / 1000 }, 'job finished');
         await queue.announceChange(id);
       } else if (this.stopper.signal.reason === 'requeued' && (await returnToQueue(db, this.lease, 'long'))) {
-        await queue.offer([{ id, lane: 'long' }]);
+        await queue.announceQueued();
       }
     } finally {
       clearInterval(heartbeat);

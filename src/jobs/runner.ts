@@ -1,17 +1,14 @@
 /** Takes jobs from the queue while it has solvers free, and brings back the jobs of processes that died. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { claimJob, queuedJobs, recoverLostJobs } from '../store/leases.js';
-import type { Lane } from '../store/tables.js';
+import { backlogs, claimJob, recoverLostJobs } from '../store/leases.js';
 import { Attempt, type AttemptContext } from './attempt.js';
+import { type Seat, SHORT_MILLISECONDS, Turns } from './turns.js';
 
-export const SHORT_SOLVERS = 2;
-/** A job that takes longer than this leaves the short lane. */
-const SHORT_MILLISECONDS = 3000;
 const SWEEP_MILLISECONDS = 2000;
 
 export class Runner {
-  private readonly solvers: Record<Lane, number>;
-  private readonly active = new Map<Attempt, { lane: Lane; done: Promise<void> }>();
+  private readonly turns: Turns;
+  private readonly active = new Map<Attempt, Promise<void>>();
   private filling: Promise<void> = Promise.resolve();
   private fillIsDue = false;
   private sweeper?: NodeJS.Timeout;
@@ -21,7 +18,7 @@ export class Runner {
     private readonly context: AttemptContext,
     longSolvers: number,
   ) {
-    this.solvers = { short: SHORT_SOLVERS, long: longSolvers };
+    this.turns = new Turns(longSolvers);
   }
 
   async start(): Promise<void> {
@@ -39,20 +36,15 @@ export class Runner {
     this.stopping = true;
     clearTimeout(this.sweeper);
     await this.filling;
-    const allDone = Promise.all(Array.from(this.active.values(), ({ done }) => done));
+    const allDone = Promise.all(this.active.values());
     await Promise.race([allDone, sleep(1000 * seconds, undefined, { ref: false })]);
     for (const attempt of this.active.keys()) attempt.interrupt('requeued');
     await allDone;
   }
 
   private async sweep(graceSeconds = 0): Promise<void> {
-    const { db, queue } = this.context;
-    try {
-      await recoverLostJobs(db, graceSeconds);
-      await queue.offer(await queuedJobs(db));
-    } catch (error) {
-      this.warn(error);
-    }
+    const own = Array.from(this.active.keys(), ({ lease }) => lease.id);
+    await recoverLostJobs(this.context.db, graceSeconds, own).catch((error) => this.warn(error));
     this.fillSoon();
     if (!this.stopping) this.sweeper = setTimeout(() => this.sweep(), SWEEP_MILLISECONDS);
   }
@@ -65,41 +57,36 @@ export class Runner {
   }
 
   private async fill(): Promise<void> {
-    const { db, queue, leaseSeconds } = this.context;
+    const { db, leaseSeconds } = this.context;
     this.fillIsDue = false;
-    for (const lane of ['short', 'long'] as const) {
-      while (!this.stopping && this.hasRoom(lane)) {
-        const id = await queue.take(lane);
-        if (id === undefined) break;
-        const lease = await claimJob(db, id, leaseSeconds);
-        if (lease) this.launch(new Attempt(lease, this.context), lane);
-      }
+    while (!this.stopping) {
+      const seat = this.turns.seatNext(await backlogs(db));
+      if (!seat) return;
+      const lease = await claimJob(db, seat.id, leaseSeconds).catch((error) => {
+        this.turns.leave(seat);
+        throw error;
+      });
+      if (lease) this.launch(new Attempt(lease, this.context), seat);
+      else this.turns.leave(seat);
     }
   }
 
-  private hasRoom(lane: Lane): boolean {
-    return [...this.active.values()].filter((entry) => entry.lane === lane).length < this.solvers[lane];
-  }
-
-  private launch(attempt: Attempt, lane: Lane): void {
-    const slice = lane === 'short' ? setTimeout(() => this.moveToLongLane(attempt), SHORT_MILLISECONDS) : undefined;
+  private launch(attempt: Attempt, seat: Seat): void {
+    const slice = setTimeout(() => {
+      // It runs on if a long solver is free, and otherwise starts again when one is.
+      if (!this.turns.stayLong(seat)) attempt.interrupt('requeued');
+      this.fillSoon();
+    }, SHORT_MILLISECONDS);
     const done = attempt
       .run()
       .catch((error) => this.warn(error))
       .finally(() => {
         clearTimeout(slice);
         this.active.delete(attempt);
+        this.turns.leave(seat);
         this.fillSoon();
       });
-    this.active.set(attempt, { lane, done });
-  }
-
-  /** It runs on if a long solver is free, and otherwise starts again when one is. */
-  private moveToLongLane(attempt: Attempt): void {
-    const entry = this.active.get(attempt);
-    if (entry && this.hasRoom('long')) entry.lane = 'long';
-    else attempt.interrupt('requeued');
-    this.fillSoon();
+    this.active.set(attempt, done);
   }
 
   private warn(error: unknown): void {

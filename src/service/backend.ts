@@ -1,7 +1,9 @@
 /** Opens and closes what stands behind the routes: the database, the queue, the workers and the runner. */
 
 import { LocalQueue, type Queue } from '../jobs/queue.js';
-import { Runner, SHORT_SOLVERS } from '../jobs/runner.js';
+import { Runner } from '../jobs/runner.js';
+import { SHORT_SOLVERS } from '../jobs/turns.js';
+import { migrated } from '../store/migrate.js';
 import { openSqlite } from '../store/sqlite.js';
 import type { Database } from '../store/tables.js';
 import { Workers } from '../workers/pool.js';
@@ -19,19 +21,18 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-async function openStorage({ DATABASE_URL, DATA_DIR }: Settings, log: Logger): Promise<{ db: Database; queue: Queue }> {
+async function openStorage(settings: Settings): Promise<{ db: Database; queue: Queue }> {
+  const { DATABASE_URL, DATA_DIR, LEASE_SECONDS } = settings;
   if (DATABASE_URL === undefined) return { db: await openSqlite(DATA_DIR), queue: new LocalQueue() };
-  const { db, pool } = await (await import('../store/postgres.js')).openPostgres(DATABASE_URL);
-  const queue = new (await import('../jobs/postgres-queue.js')).PostgresQueue(DATABASE_URL, pool, log);
-  await queue.start().catch(async (error) => {
-    await db.destroy();
-    throw error;
-  });
+  const postgres = (await import('../store/postgres.js')).connectPostgres(DATABASE_URL);
+  const db = await migrated(postgres.db, 'postgres');
+  const queue = new (await import('../jobs/postgres-queue.js')).PostgresQueue(postgres, LEASE_SECONDS);
+  await queue.listen();
   return { db, queue };
 }
 
 export async function openBackend(settings: Settings, log: Logger): Promise<Backend> {
-  const { db, queue } = await openStorage(settings, log).catch((error: NodeJS.ErrnoException) => {
+  const { db, queue } = await openStorage(settings).catch((error: NodeJS.ErrnoException) => {
     throw new Error(
       `The database in ${settings.DATABASE_URL ? 'DATABASE_URL' : 'DATA_DIR'} cannot be opened: ${error.message || error.code}`,
     );

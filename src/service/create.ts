@@ -1,6 +1,7 @@
 /** Checks a request in a worker and stores what it describes, whole or not at all. */
 
 import type { NetworkFiles } from '../formats/read/read-network.js';
+import { firstLane } from '../jobs/turns.js';
 import { type CordonError, refusal, senseless } from '../model/errors.js';
 import type { FeedOptions } from '../model/feed.js';
 import type { ImportOptions } from '../model/import.js';
@@ -11,9 +12,9 @@ import { insertEntry, lockGame } from '../store/entries.js';
 import { countJobs, insertJob } from '../store/jobs.js';
 import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
-import type { Database, JobCollection, Lane } from '../store/tables.js';
+import { type Database, DEFAULT_WORKSPACE, type JobCollection } from '../store/tables.js';
 import type { BaseNeeded, NetworkNeeded, Order, Submission } from '../workers/intake.js';
-import { LARGE_BYTES, type TaskControl } from '../workers/pool.js';
+import type { TaskControl } from '../workers/pool.js';
 import type { TaskOutput } from '../workers/tasks.js';
 import type { Backend } from './backend.js';
 import { inputLimits } from './settings.js';
@@ -22,6 +23,7 @@ export interface Creation {
   receipt?: Receipt;
   /** A new one when left out. */
   id?: string;
+  workspace?: string;
 }
 
 type Write = (transaction: Database, id: string) => Promise<void>;
@@ -132,32 +134,40 @@ export async function createJob(
   creation: Creation,
 ): Promise<CreatedJob> {
   const { db, queue, settings } = backend;
-  let created: (CreatedJob & { lane: Lane }) | undefined;
+  const { workspace = DEFAULT_WORKSPACE } = creation;
+  let created: CreatedJob | undefined;
   const id = await createOnce(db, creation, async () => {
-    await checkQueueLength(backend);
+    await checkQueueLength(backend, workspace);
     const task = collection === 'equilibria' ? 'checkEquilibrium' : 'checkDecompositionRequest';
     const { game, gameId, input, options }: Order = await check(backend, task, body);
     if ((options.timeLimit ?? 0) > settings.MAX_TIME_LIMIT) {
       const detail = `"timeLimit" is past the limit of ${settings.MAX_TIME_LIMIT} seconds (MAX_TIME_LIMIT).`;
       throw refusal(413, 'limit-exceeded', detail, '/options/timeLimit');
     }
-    const lane = ((game?.document ?? input)?.length ?? 0) > LARGE_BYTES ? 'long' : 'short';
+    const lane = firstLane((game?.document ?? input)?.length ?? 0);
     return async (transaction, jobId) => {
-      await checkQueueLength({ db: transaction, settings });
+      await checkQueueLength({ db: transaction, settings }, workspace);
       const newGameId = game && (creation.id ?? newId());
       if (game && newGameId) await insertEntry(transaction, 'games', newGameId, game);
       if (gameId !== undefined && !(await lockGame(transaction, gameId))) throw unknownGame(gameId);
-      await insertJob(transaction, { collection, id: jobId, lane, options, gameId: newGameId ?? gameId, input });
-      created = { id: jobId, isNew: true, newGameId, lane };
+      await insertJob(transaction, {
+        collection,
+        id: jobId,
+        workspace,
+        lane,
+        options,
+        gameId: newGameId ?? gameId,
+        input,
+      });
+      created = { id: jobId, isNew: true, newGameId };
     };
   });
-  // The job is stored, so the next sweep finds it even if this offer is lost.
-  if (created) await queue.offer([created]).catch(() => {});
+  if (created) await queue.announceQueued();
   return created ?? { id, isNew: false };
 }
 
-async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings'>): Promise<void> {
-  if ((await countJobs(db, 'queued')) < settings.MAX_QUEUE) return;
+async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings'>, workspace: string): Promise<void> {
+  if ((await countJobs(db, 'queued', workspace)) < settings.MAX_QUEUE) return;
   throw refusal(
     503,
     'queue-full',

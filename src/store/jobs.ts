@@ -24,6 +24,7 @@ export interface Job {
 }
 
 export interface NewJob extends JobKey {
+  workspace: string;
   lane: Lane;
   options: SolveOptions;
   /** An equilibrium's input is its game; a decomposition brings its own. */
@@ -49,7 +50,8 @@ export function describeJob(row: JobRow): Job {
   };
 }
 
-export async function insertJob(db: Database, { collection, id, lane, options, gameId, input }: NewJob): Promise<void> {
+export async function insertJob(db: Database, job: NewJob): Promise<void> {
+  const { collection, id, workspace, lane, options, gameId, input } = job;
   await db
     .insertInto('jobs')
     .values({
@@ -59,6 +61,7 @@ export async function insertJob(db: Database, { collection, id, lane, options, g
       collection,
       game_id: gameId ?? null,
       status: 'queued',
+      workspace,
       lane,
       options: JSON.stringify(options),
       starts: 0,
@@ -91,11 +94,11 @@ export async function jobsOfGame(db: Database, gameId: string): Promise<JobKey[]
   return db.selectFrom('jobs').select(['collection', 'id']).where('game_id', '=', gameId).execute();
 }
 
-export async function countJobs(db: Database, status: JobStatus): Promise<number> {
+export async function countJobs(db: Database, status: JobStatus, workspace?: string): Promise<number> {
   const { count } = await db
     .selectFrom('jobs')
     .select(({ fn }) => fn.countAll().as('count'))
-    .where('status', '=', status)
+    .where((is) => is.and({ status, workspace }))
     .executeTakeFirstOrThrow();
   return Number(count);
 }

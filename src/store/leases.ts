@@ -5,7 +5,7 @@
 import type { UpdateObject } from 'kysely';
 import type { Problem } from '../model/errors.js';
 import type { Progress, SolveOptions } from '../model/result.js';
-import { writeDocument } from './documents.js';
+import { FORMAT_VERSION, writeDocument } from './documents.js';
 import { describeJob, type JobKey } from './jobs.js';
 import type { Database, Lane, Tables } from './tables.js';
 
@@ -72,16 +72,37 @@ export function finishJob(db: Database, lease: Lease, outcome: JobOutcome): Prom
   });
 }
 
-/** Queues again the running jobs whose lease ends within `graceSeconds`. */
-export async function recoverLostJobs(db: Database, graceSeconds = 0): Promise<void> {
-  await db
+/** Queues again the running jobs whose lease ends within `graceSeconds`, but for those that the caller is solving. */
+export async function recoverLostJobs(db: Database, graceSeconds = 0, own: readonly string[] = []): Promise<void> {
+  const lost = db
     .updateTable('jobs')
     .set((expression) => ({ status: 'queued', losses: expression('losses', '+', 1) }))
     .where('status', '=', 'running')
-    .where('lease_ends', '<', inSeconds(graceSeconds))
-    .execute();
+    .where('lease_ends', '<', inSeconds(graceSeconds));
+  await (own.length > 0 ? lost.where('id', 'not in', own) : lost).execute();
 }
 
-export function queuedJobs(db: Database): Promise<{ id: string; lane: Lane }[]> {
-  return db.selectFrom('jobs').select(['id', 'lane']).where('status', '=', 'queued').orderBy('id').execute();
+/** The two ends of one workspace's queue for one lane. */
+export interface Backlog {
+  workspace: string;
+  lane: Lane;
+  oldest: string;
+  newest: string;
+  lastArrival: string;
+}
+
+export function backlogs(db: Database): Promise<Backlog[]> {
+  return db
+    .selectFrom('jobs')
+    .select(({ fn }) => [
+      'workspace',
+      'lane',
+      fn.min('id').as('oldest'),
+      fn.max('id').as('newest'),
+      fn.max('created_at').as('lastArrival'),
+    ])
+    .where('status', '=', 'queued')
+    .where('version', '<=', FORMAT_VERSION)
+    .groupBy(['workspace', 'lane'])
+    .execute();
 }

@@ -1,8 +1,7 @@
 /** Numbered migrations. One that has been released is never edited: add the next number. */
-import { type CreateTableBuilder, type Kysely, type Migration, Migrator } from 'kysely';
-import type { Database } from './tables.js';
+import type { CreateTableBuilder, Kysely, Migration } from 'kysely';
 
-function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
+export function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
   return {
     '0001-first-tables': {
       async up(db: Kysely<unknown>): Promise<void> {
@@ -70,6 +69,13 @@ function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> {
     '0003-timetables': {
       up: (db: Kysely<unknown>): Promise<void> => entryTable(db, 'timetables'),
     },
+    '0004-job-workspaces': {
+      up: (db: Kysely<unknown>): Promise<void> =>
+        db.schema
+          .alterTable('jobs')
+          .addColumn('workspace', 'text', (column) => column.notNull().defaultTo('default'))
+          .execute(),
+    },
   };
 }
 
@@ -81,12 +87,4 @@ function entryTable(db: Kysely<unknown>, name: string): Promise<void> {
     .addColumn('created_at', 'text', (column) => column.notNull())
     .addColumn('summary', 'text', (column) => column.notNull())
     .execute();
-}
-
-export async function migrate(db: Database, binary: 'blob' | 'bytea'): Promise<void> {
-  const provider = { getMigrations: async (): Promise<Record<string, Migration>> => migrations(binary) };
-  const { error } = await new Migrator({ db, provider }).migrateToLatest();
-  if (!error) return;
-  const isNewer = String(error).includes('corrupted migrations');
-  throw isNewer ? new Error('The database was written by a newer release of Cordon; run that release.') : error;
 }

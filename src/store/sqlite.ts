@@ -1,5 +1,5 @@
 /** Kysely on an SQLite file, through the thread in sqlite-thread.ts. */
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   CompiledQuery,
@@ -12,33 +12,36 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import { Piscina } from 'piscina';
-import { migrate } from './migrations.js';
+import { migrated } from './migrate.js';
+import { noteFailure } from './outages.js';
 import type { Outcome, Statement } from './sqlite-thread.js';
 import type { Database, Tables } from './tables.js';
 
 /** Threads load built code, also when this file runs from its source in a test. */
 const THREAD_FILE = new URL('../../dist/store/sqlite-thread.js', import.meta.url).href;
 
+export function sqliteFileIn(directory: string): string {
+  return join(directory, 'cordon.sqlite');
+}
+
 export async function openSqlite(directory: string): Promise<Database> {
   mkdirSync(directory, { recursive: true, mode: 0o700 });
-  const file = join(directory, 'cordon.sqlite');
-  // Plans are secrets, and SQLite gives its other files the mode of this one.
-  closeSync(openSync(file, 'a', 0o600));
-  const db = new Kysely<Tables>({
+  return migrated(connectSqlite(sqliteFileIn(directory)), 'sqlite');
+}
+
+/** Leaves the tables as they are. */
+export function connectSqlite(file: string): Database {
+  // Plans are secrets, and SQLite gives its other files the mode of this one. Closing a file would drop its locks.
+  if (!existsSync(file)) closeSync(openSync(file, 'a', 0o600));
+  const db: Database = new Kysely<Tables>({
     dialect: {
-      // SQLite can roll a schema change back, so a crash never leaves half a migration.
-      createAdapter: () => Object.defineProperty(new SqliteAdapter(), 'supportsTransactionalDdl', { value: true }),
+      createAdapter: () => new SqliteAdapter(),
       createDriver: () => new ThreadDriver(file),
       createIntrospector: (kysely) => new SqliteIntrospector(kysely),
       createQueryCompiler: () => new SqliteQueryCompiler(),
     },
+    log: (event) => noteFailure(db, event),
   });
-  try {
-    await migrate(db, 'blob');
-  } catch (error) {
-    await db.destroy();
-    throw error;
-  }
   return db;
 }
 

@@ -7,6 +7,8 @@ export type Collection = 'games' | 'networks' | 'timetables' | 'rosters' | JobCo
 /** Short jobs have solvers of their own, so that they never wait for long ones. */
 export type Lane = 'short' | 'long';
 
+export const DEFAULT_WORKSPACE = 'default';
+
 /** Ids sort by time of creation. `version` is that of the JSON in the row. */
 interface Row {
   id: string;
@@ -22,6 +24,8 @@ export interface JobRow extends Row {
   collection: JobCollection;
   game_id: string | null;
   status: JobStatus;
+  /** Workspaces take turns at the solvers. */
+  workspace: string;
   lane: Lane;
   options: string;
   progress: string | null;

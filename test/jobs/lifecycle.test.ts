@@ -1,19 +1,20 @@
 import { expect, test } from 'vitest';
 import { range } from '../support/brute-force.js';
-import { heldSolve, submit, untilPhase } from '../support/processes.js';
+import { gridGame } from '../support/networks.js';
+import { eventually, heldSolve, submit, untilPhase } from '../support/processes.js';
 import { example, expectProblem, useServer } from '../support/server.js';
 
 const server = useServer({ SOLVERS: '1' });
 const small = example('port-smuggling');
 
-test('a small game passes large ones, which can be watched, cancelled and deleted', async () => {
+test('quick games of any size pass long ones, which can be watched, cancelled and deleted', async () => {
   const { api } = server;
   const paths = [];
   for (const _ of range(3)) paths.push(await submit(api, heldSolve('large').request));
-  await untilPhase(api, paths[0], 'solving');
-  await api.post('/v1/equilibria').send(small).expect(201);
   const statuses = async () => Promise.all(paths.map(async (path) => (await api.get(path)).body.status));
-  expect(await statuses()).toEqual(['running', 'queued', 'queued']);
+  await eventually(async () => expect((await statuses()).sort()).toEqual(['queued', 'queued', 'running']));
+  if ((await statuses())[0] !== 'running') paths.unshift(...paths.splice((await statuses()).indexOf('running'), 1));
+  for (const body of [small, { game: gridGame(60) }]) await api.post('/v1/equilibria').send(body).expect(201);
   expectProblem(await api.post(`${paths[0]}/samples`), 409, 'not-solved');
 
   const waiting = api.get(`${paths[0]}?wait=50`).then(({ body }) => body.status);

@@ -10,7 +10,7 @@ import { readSettings } from '../../src/service/settings.js';
 import { readDocument, writeDocument } from '../../src/store/documents.js';
 import { findEntry, insertEntry, listEntries } from '../../src/store/entries.js';
 import { findJob } from '../../src/store/jobs.js';
-import { claimJob, finishJob, queuedJobs, recoverLostJobs, renewLease } from '../../src/store/leases.js';
+import { backlogs, claimJob, finishJob, recoverLostJobs, renewLease } from '../../src/store/leases.js';
 import { range } from '../support/brute-force.js';
 import { example } from '../support/server.js';
 import { rosterContract } from './roster-contract.js';
@@ -67,17 +67,17 @@ export function storeContract(environment) {
     });
   });
 
-  test('the queue hands out an id once, however often it is offered', async () => {
-    await backend.queue.offer([{ id: 'a', lane: 'long' }]);
-    await backend.queue.offer([
-      { id: 'a', lane: 'long' },
-      { id: 'b', lane: 'long' },
+  test('each workspace has a queue of its own, with its own limit', async () => {
+    const tight = { ...backend, settings: settings({ MAX_QUEUE: '2' }) };
+    const post = async (workspace) => (await createJob(tight, 'equilibria', bytes({ game }), { workspace })).id;
+    const ids = [await post('north'), await post('north')];
+    await expect(post('north')).rejects.toMatchObject({ code: 'queue-full' });
+    ids.push(await post('south'));
+    expect((await backlogs(backend.db)).sort((a, b) => a.workspace.localeCompare(b.workspace))).toMatchObject([
+      { workspace: 'north', oldest: ids[0], newest: ids[1] },
+      { workspace: 'south', oldest: ids[2], newest: ids[2] },
     ]);
-    expect([
-      await backend.queue.take('long'),
-      await backend.queue.take('long'),
-      await backend.queue.take('long'),
-    ]).toEqual(['a', 'b', undefined]);
+    for (const id of ids) await cancel(backend, { collection: 'equilibria', id });
   });
 
   test('of many claims on a job one succeeds, and a holder that lost its lease cannot finish it', async () => {
@@ -86,7 +86,7 @@ export function storeContract(environment) {
     const [first, ...others] = (await Promise.all(range(6).map(() => claimJob(db, job.id, -1)))).filter(Boolean);
     expect(others).toEqual([]);
     await recoverLostJobs(db);
-    expect((await queuedJobs(db)).map(({ id }) => id)).toContain(job.id);
+    expect((await findJob(db, job)).status).toBe('queued');
     const second = await claimJob(db, job.id, 60);
     await recoverLostJobs(db);
     expect([await renewLease(db, first, 60), await finishJob(db, first, { result: bytes('stale') })]).toEqual([

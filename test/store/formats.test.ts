@@ -43,7 +43,7 @@ test('migrating leaves every row of format 1 as it was, and its plans get words 
   const before = rows();
   const { app, api } = await startApp({ DATA_DIR: migrated, SOLVERS: '0' });
   onTestFinished(() => app.close());
-  expect(rows()).toEqual(before);
+  expect(rows()).toMatchObject(before);
 
   const { id } = (await api.get('/v1/equilibria')).body.items.find(({ status }) => status === 'solved');
   const shifts = [{ name: 'Day', start: '06:00', end: '18:00', equilibriumId: id }];

@@ -16,7 +16,7 @@ test.skipIf(process.platform === 'win32')('the file is for its owner alone', () 
 test('a boolean is refused before it can abort the process, and a newer schema is not opened', async () => {
   const db = await openSqlite(other);
   await expect(sql`select ${true}`.execute(db)).rejects.toThrow(/cannot store/);
-  await sql`insert into kysely_migration values ('9999-later', '2099-01-01')`.execute(db);
+  await sql`insert into cordon_migrations values ('9999-later')`.execute(db);
   await db.destroy();
   await expect(openSqlite(other)).rejects.toThrow(/newer release/);
 });
