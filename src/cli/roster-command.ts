@@ -35,6 +35,8 @@ async function loadPlan(path: string, resultPath: string | undefined, flags: Gam
   const given: object = game;
   if ('duties' in given) return validate(Roster, given);
   if ('defender' in given || 'result' in given) return { result: validate(GameResult, unwrap(given, 'result')) };
+  if ('marginals' in given || 'feasible' in given)
+    throw usage(`${path} is a decomposition, not a game; "cordon sample" draws from its result.`);
   if (resultPath === undefined) {
     const result = await withProgress((onProgress) => solve(game, { ...options, onProgress }));
     warn(result.warnings);

@@ -40,7 +40,10 @@ export function offerOf({ game, result }: { game?: Game; result: GameResult }): 
     throw malformed('/result', `This is the result of a "${result.kind}" game, and the game is "${game.kind}".`);
   if (game && postings) return { postings: postings(game, result), crs, dates: dates?.(game) };
   if (!game && (postings || result.defender.sites.some(({ type, place }) => type && place === undefined)))
-    throw malformed('/game', 'This result alone does not say where its places are. Give its game too.');
+    throw malformed(
+      '/game',
+      'This result alone does not say where its places are. Give its game too; on the command line, before the result.',
+    );
   return { postings: sitePostings(game, result.defender.sites), crs };
 }
 
