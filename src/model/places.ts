@@ -98,8 +98,8 @@ class Gazetteer {
     const traffic = net.undirected[edge] ? 'both directions' : heading !== undefined && `${COMPASS[heading]}bound`;
     const [first, last] = [start ?? this.idOf(from), end ?? this.idOf(to)];
     let stretch = traffic ? `between ${first} and ${last}` : `from ${first} to ${last}`;
-    if (first === last) stretch = `off ${first}`;
-    else if (own.length > 0 && heading !== undefined && !start !== !end)
+    if (first === last) stretch = `near ${first}`;
+    else if (this.hasStreets && heading !== undefined && !start !== !end)
       stretch = `${COMPASS[start ? heading : (heading + 2) % 4]} of ${start ?? end}`;
     const place = traffic ? `${subject} ${stretch}, ${traffic}` : `${subject} ${stretch}`;
     return course ? { place, x: course.x, y: course.y } : { place };

@@ -43,6 +43,11 @@ test('an edge has its street, the nearest cross streets, its direction and its m
   expect(wordsIn(town, [town.edges.length])).toEqual(['Junction of High Street and Mill Lane']);
 });
 
+test('an unnamed spur and a loop are told by the street that they leave', () => {
+  const spurs = { ...town, edges: [edge(1, 2, 'High Street'), edge(1, 5), edge(1, 1, 'Crescent')] };
+  expect(wordsIn(spurs, [1, 2])).toEqual(['Unnamed link east of High Street, eastbound', 'Crescent near High Street']);
+});
+
 test('two stretches of one block differ by their positions', () => {
   const [first, second] = wordsIn({ ...town, edges: [...town.edges, edge(2, 3, 'High Street')] }, [0, 6]);
   expect(first).toBe('High Street between Mill Lane and Quay, northbound (at 60.00050, 10.00000)');
