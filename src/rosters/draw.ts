@@ -17,6 +17,7 @@ import {
   type Shift,
   type StoredRosterRequest,
 } from '../model/roster.js';
+import type { Warning } from '../model/schema.js';
 import { quote, quoteAll } from '../model/wording.js';
 import { assignCrews, type Crew } from './crews.js';
 import { daysOf, type Hours, type Offer, type ReadyShift, readyShifts, timeOfDay } from './shifts.js';
@@ -85,6 +86,14 @@ function taskOf({ group, site, place, x, y, steps }: Posting): Omit<Duty, keyof 
   return { group, site, place, x, y, steps: steps?.map(({ at, ...step }) => ({ time: timeOfDay(at), ...step })) };
 }
 
+function toursAcrossChanges(duties: readonly Duty[]): Warning[] {
+  const across = duties.filter(({ steps, start, end }) => steps && start.slice(-6) !== end.slice(-6));
+  return Array.from(new Set(across.map(({ date }) => date)), (date) => ({
+    code: 'clock-change',
+    detail: `The clocks change during a tour of ${date}. Its steps are timed as on any other day, so tell the team which clock to keep.`,
+  }));
+}
+
 /** `offers` has the plan of each shift. */
 export function drawDuties(id: string, order: RosterOrder, offers: readonly Offer[], limits: RosterLimits): Roster {
   const { name = null, startDate, days, seed = freshSeed() } = order;
@@ -129,6 +138,7 @@ export function drawDuties(id: string, order: RosterOrder, offers: readonly Offe
     }
   });
 
+  warnings.push(...toursAcrossChanges(duties.map(({ duty }) => duty)));
   const inOrder = <T extends { instant: number }>(items: T[]): T[] => items.sort((a, b) => a.instant - b.instant);
   return {
     id,

@@ -178,7 +178,7 @@ describe('groups with tours', () => {
 
   test('take their own times, in order, and keep to their group', () => {
     const { duties, warnings } = draw([{ name: 'Lark', group: 'early' }, 'night 1']);
-    expect(warnings).toEqual([]);
+    expect(warnings).toMatchObject([{ detail: expect.stringContaining('during a tour of 2027-03-27') }]);
     expect(duties.every(({ team, site }) => (team === 'Lark') === site.startsWith('e'))).toBe(true);
     expect(duties[1]).toMatchObject({
       date: '2027-03-01',

@@ -35,6 +35,7 @@ tr, li { break-inside: avoid; }
 .date, time, .position { white-space: nowrap; }
 .position, small { font-size: .85em; font-weight: normal; color: #444; }
 ol { list-style: none; margin: .1em 0 .3em; padding: 0 0 0 .8em; border-left: 2px solid #ccc; }
+li { padding-left: 3.2em; text-indent: -3.2em; }
 @page { margin: 14mm 12mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }
 @media print {
   body { font-size: 9pt; margin: 0; padding: 0; max-width: none; }
