@@ -1,4 +1,5 @@
 /** npm run bench -- [suite…] [folder with the road networks] [--only text] */
+
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { decompositions } from './decompositions.js';
@@ -8,10 +9,12 @@ import { games } from './games.js';
 import { load } from './load.js';
 import { rosters } from './rosters.js';
 import type { Inputs } from './tools.js';
+import { tours } from './tours.js';
 
 const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = {
   decompositions,
   games,
+  tours,
   engines,
   files,
   rosters,

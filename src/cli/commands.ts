@@ -47,8 +47,11 @@ export async function solveCommand(
   const routes = { [Symbol.iterator]: () => listRoutes(result)[Symbol.iterator]() };
   // Where the kind lists its own postings, the result alone does not describe them.
   const files = `${kindOf(game).postings ? `${flags.saveGame ?? path} ` : ''}${flags.out ?? 'plan.json'}`;
-  const next = `"cordon roster ${files}" draws a roster.`;
-  const advice = flags.out === undefined ? `Save the plan with --out plan.json; then ${next}` : next;
+  const isUnsaved = flags.crew !== undefined && flags.saveGame === undefined;
+  const next = isUnsaved
+    ? 'add --save-game game.json, which "cordon roster game.json plan.json" needs too.'
+    : `"cordon roster ${files}" draws a roster.`;
+  const advice = flags.out === undefined || isUnsaved ? `Save the plan with --out plan.json; then ${next}` : next;
   present({ input: game, result, routes }, flags, () => [...gameSummary(game, result), advice]);
 }
 

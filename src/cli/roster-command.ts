@@ -26,6 +26,8 @@ import { columns, printLines, warn, withProgress } from './terminal.js';
 
 const DRAWING_FLAGS = ['name', 'timeZone', 'startDate', 'days', 'team', 'shift', 'seed'] as const;
 
+const EACH_TEAM = '{team}';
+
 function usage(detail: string): Error {
   return refusal(400, 'usage', detail);
 }
@@ -64,7 +66,10 @@ async function draw(plan: Plan, flags: RosterFlags): Promise<Roster> {
     plans.set(file, own);
     shifts.push({ ...shift, plan: own });
   }
-  const timeZone = flags.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const timeZone =
+    flags.timeZone ??
+    (plan.game?.kind === 'fare-inspection' ? plan.game.timetable?.timeZone : undefined) ??
+    Intl.DateTimeFormat().resolvedOptions().timeZone;
   return drawRoster({ name: name ?? plan.game?.name, timeZone, startDate, days, teams, shifts, seed });
 }
 
@@ -82,6 +87,23 @@ function formatOf(path: string): RosterFormat | 'json' {
     throw fileError('write', path, error);
   }
   return format;
+}
+
+/** A name with {team} in it stands for one file for each team. */
+function filesFor(
+  pattern: string,
+  teams: readonly string[],
+  only?: string,
+): { path: string; format: RosterFormat | 'json'; team?: string }[] {
+  const format = formatOf(pattern);
+  if (!pattern.includes(EACH_TEAM)) return [{ path: pattern, format, team: only }];
+  if (format === 'json') throw usage(`A .json file holds the whole roster; leave out ${EACH_TEAM}.`);
+  const files = (only === undefined ? teams : [only]).map((team) => {
+    const path = pattern.replaceAll(EACH_TEAM, team.replace(/[^\p{L}\p{N}]+/gu, '-'));
+    return { path, format: formatOf(path), team };
+  });
+  if (new Set(files.map(({ path }) => path.toLowerCase())).size === files.length) return files;
+  throw usage('Two teams differ only in punctuation, so they would share a file. Rename one.');
 }
 
 function rosterInWords(roster: Roster, team: string | undefined): string[] {
@@ -103,7 +125,7 @@ export async function rosterCommand(
   flags: GameFlags & RosterFlags,
 ): Promise<void> {
   const { out = [], only } = flags;
-  const formats = out.map(formatOf);
+  for (const path of out) filesFor(path, flags.team?.map(({ name }) => name) ?? [], only);
   const source = await loadPlan(path, resultPath, flags);
   if ('duties' in source && DRAWING_FLAGS.some((flag) => flags[flag] !== undefined))
     throw usage(`${path} holds a roster that is already drawn. It takes only --out, --only and --json.`);
@@ -113,12 +135,15 @@ export async function rosterCommand(
   const roster = { ...whole, duties, dutyCount: duties.length, teams: only === undefined ? whole.teams : [only] };
   warn(roster.warnings);
   const json = (): string => `${JSON.stringify(roster)}\n`;
+  const targets = out.flatMap((path) => filesFor(path, roster.teams, only));
   const files = await Promise.all(
-    formats.map((format) => (format === 'json' ? json() : writeRoster(whole, format, { team: only }))),
+    targets.map(({ format, team }) => (format === 'json' ? json() : writeRoster(whole, format, { team }))),
   );
-  for (const [i, file] of files.entries()) writeSecret(out[i], file);
+  for (const [i, file] of files.entries()) writeSecret(targets[i].path, file);
   if (flags.json) process.stdout.write(json());
   else if (out.length === 0) printLines(rosterInWords(roster, only));
   else
-    printLines([`Saved ${count(roster.periods.length, 'shift')}, in ${roster.timeZone} time, as ${out.join(', ')}.`]);
+    printLines([
+      `Saved ${count(roster.periods.length, 'shift')}, in ${roster.timeZone} time, as ${targets.map(({ path }) => path).join(', ')}.`,
+    ]);
 }

@@ -50,7 +50,7 @@ export function addRosterFlags(command: Command): Command {
   return command
     .option('--start-date <yyyy-mm-dd>', 'the first day')
     .option('--days <number>', 'how many days (default: 7)', parseNumber)
-    .option('--time-zone <name>', "such as Europe/Berlin (default: this machine's)")
+    .option('--time-zone <name>', "such as Europe/Berlin (default: the timetable's, or this machine's)")
     .option(
       '--shift <shift>',
       '"Night 22:00-06:00", then if needed its days (mon-thu,sun), its teams (=Alpha,Bravo) and its own game or plan (@friday.json); repeat for more (default: whole days)',
@@ -61,7 +61,7 @@ export function addRosterFlags(command: Command): Command {
     .option('--seed <secret>', 'repeats an earlier roster; best left out')
     .option(
       '-o, --out <file>',
-      'save as .csv, .xlsx, .ics, .html, .geojson or .json; repeat for more',
+      'save as .csv, .xlsx, .ics, .html, .geojson or .json; week-{team}.ics gives each team a file; repeat for more',
       (path: string, earlier: string[] = []) => [...earlier, path],
     )
     .option('--only <team>', "just this team's duties")

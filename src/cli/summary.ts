@@ -1,4 +1,5 @@
 /** Results in plain words. */
+
 import { ROUNDING } from '../core/tolerances.js';
 import type { DecompositionResult } from '../games/decomposition/schema.js';
 import { type Game, type GameResult, kindOf } from '../games/kinds.js';
@@ -6,6 +7,7 @@ import { amount, percent } from '../model/figures.js';
 import type { Site } from '../model/strategy.js';
 import { count, quoteAll } from '../model/wording.js';
 import { columns } from './terminal.js';
+import { tourTable } from './tour-summary.js';
 
 const MOST_SITES = 30;
 
@@ -29,7 +31,7 @@ export function gameSummary(game: Game, result: GameResult): string[] {
     : `Not exact: the best plan could be up to ${amount(certificate.gap)} better`;
   return [
     ...(game.name ? [game.name, ''] : []),
-    ...siteTable(result.defender.sites, 'Inspect'),
+    ...(tourTable(game, result) ?? siteTable(result.defender.sites, 'Inspect')),
     '',
     ...kindOf(game).outcomeInWords(game, result),
     `${proof} (${solver.engine}, ${solver.seconds.toFixed(2)} s).`,

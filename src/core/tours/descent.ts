@@ -15,11 +15,16 @@ const STAGE_GROWTH = 0.15;
 /** The blur is 1 up to this round, and then falls with a power of the rounds. */
 const BLURRED_ROUNDS = 30;
 const SHARPENING = 0.65;
-const DONORS = 4;
+/** A sharper loss gives a better bound, but a plan that improves more slowly. */
+const RELAXED_BLUR = 0.3;
+/** How many draws may give way to a new one. */
+const DONORS = 12;
 /** All draws are compared after this many rounds for each of them. */
-const ROUNDS_PER_DRAW = 0.05;
+const ROUNDS_PER_DRAW = 0.02;
 /** Keeps a result to some megabytes. */
-const MOST_TOURS = 6000;
+const MOST_TOURS = 4500;
+/** A relaxed descent is bounded by memory alone: its draws times the game's items. */
+const MOST_RELAXED_ENTRIES = 2e7;
 const FEWEST_DRAWS_ALLOWED = 300;
 /** The share of its worth that a tour gives up to save all its effort. It decides between tours that are near equals. */
 const EFFORT_SHARE = 0.003;
@@ -37,7 +42,10 @@ export class Descent {
     const { game, draws } = standing;
     this.mixture = new Mixture(game.itemCount, draws[0].joint);
     const teams = game.groups.reduce((sum, { count }) => sum + count, 0);
-    this.mostDraws = Math.max(FEWEST_DRAWS_ALLOWED, Math.floor(MOST_TOURS / teams));
+    this.mostDraws = Math.max(
+      FEWEST_DRAWS_ALLOWED,
+      Math.floor(isRelaxed ? MOST_RELAXED_ENTRIES / game.itemCount : MOST_TOURS / teams),
+    );
   }
 
   /** For a relaxed descent, no longest path proves more than this. */
@@ -51,7 +59,7 @@ export class Descent {
     const end = this.rounds + Math.max(FIRST_STAGE_ROUNDS, STAGE_GROWTH * this.rounds);
     let samples = 0;
     while (this.rounds < end && !standing.isLate && !standing.isClosed) {
-      const blur = Math.min(1, (BLURRED_ROUNDS / this.rounds) ** SHARPENING);
+      const blur = (this.isRelaxed ? RELAXED_BLUR : 1) * Math.min(1, (BLURRED_ROUNDS / this.rounds) ** SHARPENING);
       mixture.smoothWith(standing.game.objective.smoothed(mixture.cover, blur, standing.scale));
       for (let left = ROUNDS_PER_DRAW * mixture.size; left >= 0 && !standing.isLate; left--) {
         this.round();

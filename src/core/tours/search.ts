@@ -14,6 +14,8 @@ const ROUNDS_PER_SMALL_ITEM = 4;
 /** A descent ends at this gap, or when this many stages together narrow the gap by less. */
 const NOT_WORTH_CLOSING = 0.001;
 const STAGES_COMPARED = 6;
+/** Or by less than this share of itself. */
+const SLOW_SHARE = 0.02;
 /** The first rounds are too blurred to show whether more would help. */
 const FEWEST_ROUNDS = 2000;
 /** However few its rounds, a descent also ends once a stage takes this long and narrows the gap by less than this. */
@@ -64,7 +66,11 @@ function descend(standing: Standing, mostRounds: number): void {
     planning.stage();
     if (bounding && bounding.loss - standing.lower > NOT_WORTH_CLOSING * standing.scale) bounding.stage();
     gaps.unshift(standing.gap);
-    if (planning.rounds > FEWEST_ROUNDS && gaps[STAGES_COMPARED] - gaps[0] < NOT_WORTH_CLOSING) return;
+    if (
+      planning.rounds > FEWEST_ROUNDS &&
+      gaps[STAGES_COMPARED] - gaps[0] < Math.max(NOT_WORTH_CLOSING, SLOW_SHARE * gaps[0])
+    )
+      return;
     if (performance.now() - startedAt > 1000 * SLOW_STAGE_SECONDS && gapBefore - gaps[0] < SLOW_PROGRESS) return;
   }
 }

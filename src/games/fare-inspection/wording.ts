@@ -20,12 +20,12 @@ export function outcomeInWords(game: FareInspectionGame, { payoffs, compliance }
     .slice(0, MOST_HOURS_NAMED)
     .map(
       ({ line, hour, paying }) =>
-        `${line === null ? '' : `on ${lineName(line)} `}from ${clockTime(3600 * hour)} (${percent(paying)} pay)`,
+        `${line === null ? '' : `on ${lineName(line)} `}from ${clockTime(3600 * hour)} to ${clockTime(3600 * (hour + 1))} (${percent(paying)} pay)`,
     );
   return [
     `The plan earns ${amount(payoffs.defender)} a day in fares and fines, of ${amount(rules.fullFares)} if everyone paid. Random tours would earn about ${amount(random)}.`,
     ...(riders > 0 ? [`${percent(paying / riders)} of the riders find it cheaper to pay.`] : []),
-    ...(worst.length > 0 ? [`The most riders take the risk in the hour ${worst.join('; ')}.`] : []),
+    ...(worst.length > 0 ? [`The most riders take the risk ${worst.join('; ')}.`] : []),
     ...(game.rides
       ? []
       : ['No riders were counted, so these figures assume one between each pair of stops of each trip.']),

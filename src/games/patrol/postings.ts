@@ -8,11 +8,13 @@ import { type PatrolRules, readPatrol } from './read.js';
 import type { PatrolGame, PatrolResult } from './schema.js';
 import { Streets } from './streets.js';
 
+/** A target whose id is a word, such as "bank", goes by that sooner than by its streets. */
 export function namesOfPlaces({ net, places }: PatrolRules): Place[] {
-  return placesOf(
-    net,
-    places.map((node) => net.edgeCount + node),
-  );
+  const parts = places.map((node) => net.edgeCount + node);
+  return placesOf(net, parts).map((named, i) => {
+    const id = net.nodeIds[places[i]];
+    return /^\p{L}\D+$/u.test(id) && !net.network.nodes?.[places[i]]?.label ? { ...named, place: id } : named;
+  });
 }
 
 export function patrolPostings(game: PatrolGame, { defender }: PatrolResult): Posting[] {

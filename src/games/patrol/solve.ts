@@ -33,7 +33,10 @@ export async function solvePatrol(game: PatrolGame, run: Run): Promise<PatrolRes
           leave: timeOf(leave),
         })),
       },
-      label: stops.length === 1 ? `Stay at ${first}` : `${count(stops.length, 'stop')} from ${first} to ${last}`,
+      label:
+        stops.length === 1
+          ? `stay at ${first}`
+          : `${count(stops.length, 'stop')} from ${first} ${first === last ? 'and back' : `to ${last}`}`,
     };
   });
 

@@ -6,15 +6,23 @@ import type { PatrolGame, PatrolResult } from './schema.js';
 
 const MOST_ATTACKS_NAMED = 3;
 
-export function outcomeInWords(game: PatrolGame, { payoffs, exposure, attacker }: PatrolResult): string[] {
+/** By id, for the nodes of the targets and bases. */
+export function nodeNames(game: PatrolGame): Map<string, string> {
   const rules = readPatrol(game);
-  const names = new Map(namesOfPlaces(rules).map(({ place }, i) => [rules.net.nodeIds[rules.places[i]], place]));
+  return new Map(namesOfPlaces(rules).map(({ place }, i) => [rules.net.nodeIds[rules.places[i]], place]));
+}
+
+export function outcomeInWords(game: PatrolGame, { payoffs, exposure, attacker }: PatrolResult): string[] {
+  const names = nodeNames(game);
   const undefended = game.targets.reduce((most, { value }) => Math.max(most, value), 0);
   const best = exposure
     .filter(({ gain }) => gain > 0)
     .sort((a, b) => b.gain - a.gain)
     .slice(0, MOST_ATTACKS_NAMED)
-    .map(({ target, start, caught }) => `${names.get(target)} at ${start} (caught ${percent(caught)} of the time)`);
+    .map(
+      ({ target, start, caught }) =>
+        `${names.get(target)}, starting at ${start} (caught ${percent(caught)} of the time)`,
+    );
   const { length: unguarded } = attacker.unguarded;
   return [
     `The best attack gains ${amount(payoffs.attacker)} on average; the most valuable target is worth ${amount(undefended)}.`,
