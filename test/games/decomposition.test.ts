@@ -13,6 +13,8 @@ const METHODS = {
   paths: 'intervals',
   abstractNetworks: 'abstract-network',
   cuts: 'lattice',
+  rootedLattices: 'lattice',
+  rootedTrees: 'trees',
   lattices: 'lattice',
   balanced: 'balanced',
 };
@@ -129,7 +131,7 @@ test('an unbalanced system is decomposed perfectly all the same, or refused with
 
 test('the check of a result bounds the shortfall of sets that are never listed', () =>
   forAll(
-    withMarginals(fc.oneof(families.curved, families.cuts, families.paths)),
+    withMarginals(fc.oneof(families.curved, families.cuts, families.rootedTrees, families.paths)),
     200,
     async ({ system, sets, marginals }) => {
       // All intervals start at 0, which is as bad as these marginals can be laid out.

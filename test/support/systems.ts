@@ -132,6 +132,38 @@ const cuts = fc
     };
   });
 
+/** The curve starts at `floor`. Above 0 the edges are directed, and the sets are no lattice. */
+const rootedCuts = (floors) =>
+  fc
+    .tuple(list(fc.tuple(whole(0, 4), whole(0, 4), fc.boolean()), 0, 7), list(whole(0, 3), 9), shapes, floors)
+    .map(([extra, rolls, [start, first, second], floor]) => {
+      const tree = range(4).map((i) => [rolls[i + 5] % (i + 1), i + 1, true]);
+      const edges = [...tree, ...extra].map(([from, to, directed], i) => ({
+        id: `e${i}`,
+        from: `v${from}`,
+        to: `v${to}`,
+        directed: directed || floor > 0,
+      }));
+      const weights = byName(['v0', 'v1', 'v2', 'v3', 'v4'], rolls);
+      const shape = floor > 0 ? [-floor, first * (1 - floor), second * (1 - floor)] : [start, first, second];
+      const { curve, at } = bend(total(rolls.slice(1, 5)), shape);
+      const sets = powerSet(['v1', 'v2', 'v3', 'v4'])
+        .slice(1)
+        .map((side) => {
+          const entering = edges.filter(
+            ({ from, to, directed }) => side.includes(from) !== side.includes(to) && (side.includes(to) || !directed),
+          );
+          return { elements: entering.map(({ id }) => id), requirement: at(total(side, (id) => weights[id])) };
+        });
+      return {
+        system: { type: 'rooted-cuts', network: { edges }, root: 'v0', weights, curve },
+        elements: edges.map(({ id }) => id),
+        sets,
+      };
+    });
+const rootedLattices = rootedCuts(fc.constant(0));
+const rootedTrees = rootedCuts(whole(1, 10).map((n) => n / 10));
+
 const lattices = cuts.map(({ elements, sets }) => {
   const order = range(8).flatMap((mask) => [1, 2, 4].filter((bit) => !(mask & bit)).map((bit) => [mask, mask | bit]));
   return { system: { type: 'lattice', elements, sets, order }, elements, sets };
@@ -160,7 +192,17 @@ export const explicit = list(
   return { system: { type: 'explicit', elements: names(5), sets }, elements: names(5), sets };
 });
 
-export const families = { curved, tabled, paths, abstractNetworks, cuts, lattices, balanced };
+export const families = {
+  curved,
+  tabled,
+  paths,
+  abstractNetworks,
+  cuts,
+  rootedLattices,
+  rootedTrees,
+  lattices,
+  balanced,
+};
 
 /** Adds marginals that satisfy (⋆) wherever they can, and are then lowered one by one until many sets are tight. */
 export function withMarginals(systems) {

@@ -14,7 +14,7 @@ import { completeMarginals, drawsOf, stackDraws } from '../strategy/stack.js';
 import { EXACT_GAP, SLIVER, TYPED_ROUNDING } from '../tolerances.js';
 
 /** A shortfall up to this is rounding: too small for a separator to prove. */
-const ACCEPTED_SHORTFALL = EXACT_GAP / 10;
+export const ACCEPTED_SHORTFALL = EXACT_GAP / 10;
 
 export interface Separator {
   readonly setWeights: Float64Array;
@@ -22,21 +22,22 @@ export interface Separator {
   readonly bound: number;
 }
 
+/** Marginals that add up to `size`, if these do but for rounding; or else the proof that they do not. */
+export function sized(marginals: Float64Array, size: number, setCount: number): Float64Array | Separator {
+  const excess = sumOver(marginals, marginals.keys()) - size;
+  if (Math.abs(excess) <= ACCEPTED_SHORTFALL) return withoutExcess(marginals, excess);
+  const elementWeights = marginals.map(() => -Math.sign(excess));
+  return { setWeights: new Float64Array(setCount), elementWeights, bound: Math.sign(excess) * size };
+}
+
+/** With `size`, the marginals must come from `sized`. */
 export function decomposeListed(
   sets: readonly RequiredSet[],
   marginals: Float64Array,
   size: number | undefined,
   tools: ColumnTools,
 ): { layout: Layout } | { separator: Separator } {
-  const excess = size === undefined ? 0 : sumOver(marginals, marginals.keys()) - size;
-  if (size !== undefined && Math.abs(excess) > ACCEPTED_SHORTFALL) {
-    const elementWeights = marginals.map(() => -Math.sign(excess));
-    return {
-      separator: { setWeights: new Float64Array(sets.length), elementWeights, bound: Math.sign(excess) * size },
-    };
-  }
-
-  const start = comb(withoutExcess(marginals, excess), size);
+  const start = comb(marginals, size);
   const rows: HitRow[] = [
     ...sets.flatMap(({ requirement }, set): HitRow[] =>
       requirement > 0 ? [{ sets: [[set, 1]], value: 1, min: requirement }] : [],

@@ -33,6 +33,8 @@ const MOST_EXACT_ROWS = 300;
 export interface ColumnTools extends Tools {
   /** Without it the LPs are solved exactly, which is slower, and takes no `size`. */
   readonly withModel?: WithModel;
+  /** In place of both: every LP is solved anew by `solve`. */
+  readonly startsAnew?: boolean;
   readonly secondsLeft: () => number;
 }
 
@@ -84,6 +86,7 @@ export function generateColumns(
 ): HitSolution {
   const grow = (master: Master): HitSolution => growMaster(master, program, start, tools, early);
   if (tools.withModel) return tools.withModel(emptyMaster(program), grow);
+  if (tools.startsAnew) return grow(masterWithoutBasis(emptyMaster(program), tools));
   if (program.rows.length > MOST_EXACT_ROWS) throw new NumericalFailure('The program is too large to solve exactly.');
   return grow(new ExactSimplex(emptyMaster(program), tools.poll));
 }
@@ -100,6 +103,18 @@ function emptyMaster({ rows, valueCost, size }: HitProgram): Program {
   return { goal: 'minimise', variables: [{ objective: MODEL_SCALE * valueCost }], rows: scaled };
 }
 
+function masterWithoutBasis(empty: Program, { solve }: Tools): Master {
+  const variables = [...empty.variables];
+  const rows = empty.rows.map((row) => ({ ...row, terms: [...row.terms] }));
+  return {
+    addVariable(variable, column = []) {
+      for (const [row, coefficient] of column) rows[row].terms.push([variables.length, coefficient]);
+      return variables.push(variable) - 1;
+    },
+    solve: () => solve({ ...empty, variables, rows }),
+  };
+}
+
 function growMaster(
   master: Master,
   program: HitProgram,
@@ -108,7 +123,7 @@ function growMaster(
   { goodEnough = -Infinity, hopeless = Infinity }: EarlyEnd,
 ): HitSolution {
   const { rows, elementCosts, size } = program;
-  const isExact = !tools.withModel;
+  const isExact = !tools.withModel && !tools.startsAnew;
   const holders = setsOfElements(program.elementCount, program.sets);
   const columns = new Map<string, readonly Element[]>();
   function admit(elements: readonly Element[]): boolean {

@@ -42,6 +42,10 @@ export function sumOver(values: ArrayLike<number>, elements: Iterable<Element>):
   return sum;
 }
 
+export function keyOf({ elements, requirement }: RequiredSet): string {
+  return `${elements} ${requirement}`;
+}
+
 export function violation(set: RequiredSet | undefined, x: Float64Array): number {
   return set ? set.requirement - sumOver(x, set.elements) : -Infinity;
 }

@@ -11,7 +11,7 @@ import type { Method } from '../decomposition/schema.js';
 import type { GameKind, Run } from '../kind.js';
 import { verdictOn } from '../proof/bracket.js';
 import { describeDefender, roundAmount } from '../strategy.js';
-import { closestResult, columnTools } from '../systems/attempts.js';
+import { type Arithmetic, closestResult, columnEngines, columnTools } from '../systems/attempts.js';
 import { certifyCoverage, type IndexedCoverage } from './certify.js';
 import { CoverageGame, CoverageResult } from './schema.js';
 import { outcomeInWords } from './wording.js';
@@ -48,18 +48,18 @@ async function solve(given: CoverageGame, run: Run): Promise<CoverageResult> {
     const perfect = perfectDraws(game.sets, relaxed.marginals, tools);
     return 'draws' in perfect ? describe(game, stackDraws(perfect.draws), relaxed, 'balanced', 'glpk') : undefined;
   }
-  async function byColumns(engine: 'highs' | 'exact-simplex'): Promise<CoverageResult> {
+  async function byColumns(engine: Arithmetic): Promise<CoverageResult> {
     const { draws, ...duals } = coverByColumns(game, await columnTools(run, engine));
     return describe(
       game,
-      engine === 'highs' ? stackDraws(draws) : stackFinely(draws),
+      engine === 'exact-simplex' ? stackFinely(draws) : stackDraws(draws),
       duals,
       'column-generation',
       engine,
     );
   }
   return closestResult(
-    [byMarginals, () => byColumns('highs'), () => byColumns('exact-simplex')],
+    [byMarginals, ...columnEngines(run).map((engine) => () => byColumns(engine))],
     async (result) => certifyCoverage(game, result, await run.tools()),
     'The most that can be covered',
     run,

@@ -1,18 +1,20 @@
 /** Marginals to a distribution, or to a proof that there is none. */
-import { decomposeListed } from '../../core/decompose/any-listed.js';
+import { decomposeListed, type Separator, sized } from '../../core/decompose/any-listed.js';
+import { nestedLayout } from '../../core/decompose/nested-groups.js';
 import { type RequiredSet, sumOver, violation } from '../../core/sets/system.js';
+import type { Layout } from '../../core/strategy/layout.js';
 import { LAST_DIGITS, ROUNDING } from '../../core/tolerances.js';
 import { senseless, within } from '../../model/errors.js';
-import { byElement, idsOf } from '../../model/ground.js';
+import { byElement, type Ground, idsOf } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
 import { certified, explainingFailures, type Run } from '../kind.js';
 import { describeStrategy } from '../strategy.js';
 import { columnTools } from '../systems/attempts.js';
-import { type PreparedSystem, prepareSystem } from '../systems/family.js';
+import { type Family, type PreparedSystem, prepareSystem } from '../systems/family.js';
 import { indexSystem, type ListedSystem } from '../systems/indexed-system.js';
 import type { NamedSet } from '../systems/schema.js';
 import { certifyDecomposition, type DecompositionTask, withDueRequirements } from './certify.js';
-import type { DecompositionRequest, DecompositionResult } from './schema.js';
+import type { DecompositionRequest, DecompositionResult, Method } from './schema.js';
 
 export function checkDecomposition({
   system,
@@ -67,19 +69,30 @@ async function decide(task: PreparedSystem & DecompositionTask, run: Run): Promi
   const worst = task.mostViolated(marginals);
   const level = Math.max(0, violation(worst, marginals));
   if (worst && breaksCondition(level)) return violatedResult(worst, task.nameSet(worst), marginals);
-  if (family && size === undefined) {
-    return {
-      feasible: true,
-      method: family.method,
-      ...describeStrategy(family.distribute({ marginals, level }, await run.tools()), ground.nameOf),
-    };
-  }
+  const distribution = (method: Method, layout: Layout): DecompositionResult => ({
+    feasible: true,
+    method,
+    ...describeStrategy(layout, ground.nameOf),
+  });
+  const isStructured = family && size === undefined;
+  const byFamily = async ({ method, distribute }: Family): Promise<DecompositionResult> =>
+    distribution(method, distribute({ marginals, level }, await run.tools()));
+  if (isStructured && family.method !== 'balanced') return byFamily(family);
 
-  const tools = await columnTools(run, 'highs');
-  const outcome = decomposeListed((withDueRequirements(task) as ListedSystem).sets, marginals, size, tools);
-  if ('layout' in outcome)
-    return { feasible: true, method: 'column-generation', ...describeStrategy(outcome.layout, ground.nameOf) };
-  const { setWeights, elementWeights, bound } = outcome.separator;
+  const { sets } = withDueRequirements(task) as ListedSystem;
+  const fitted = size === undefined ? marginals : sized(marginals, size, sets.length);
+  if ('bound' in fitted) return separatedResult(fitted, ground);
+  const members = sets.map(({ elements }) => elements);
+  const nested = nestedLayout(members, fitted, size !== undefined, run.poll);
+  if (nested) return distribution(isStructured ? family.method : 'nested-groups', nested);
+  if (isStructured) return byFamily(family);
+  const outcome = decomposeListed(sets, fitted, size, await columnTools(run, 'highs'));
+  return 'layout' in outcome
+    ? distribution('column-generation', outcome.layout)
+    : separatedResult(outcome.separator, ground);
+}
+
+function separatedResult({ setWeights, elementWeights, bound }: Separator, ground: Ground): DecompositionResult {
   const weighted = idsOf(ground, elementWeights.keys()).map((id, element) => [id, elementWeights[element]]);
   return {
     feasible: false,

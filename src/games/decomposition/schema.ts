@@ -21,7 +21,18 @@ export const DecompositionRequest = Closed(
 export type DecompositionRequest = Static<typeof DecompositionRequest>;
 
 export const Method = Choice(
-  ['intervals', 'supermodular', 'abstract-network', 'lattice', 'balanced', 'column-generation', 'support-candidates'],
+  [
+    'intervals',
+    'supermodular',
+    'abstract-network',
+    'lattice',
+    'balanced',
+    'column-generation',
+    'support-candidates',
+    'trees',
+    'nested-groups',
+    'hitting-sets',
+  ],
   { description: 'The method that made the distribution.' },
 );
 export type Method = Static<typeof Method>;

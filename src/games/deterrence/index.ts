@@ -2,7 +2,6 @@
 import { OUT_OF_REACH } from '../../core/deterrence/covers.js';
 import { leastLevel } from '../../core/deterrence/least-level.js';
 import { deterListed } from '../../core/deterrence/listed-games.js';
-import type { Tools } from '../../core/lp/program.js';
 import type { ColumnTools } from '../../core/sets/column-generation.js';
 import { type Cover, type RequiredSet, violation, type WeightedSet } from '../../core/sets/system.js';
 import { withinBudget } from '../../core/strategy/budget.js';
@@ -16,7 +15,7 @@ import type { Method } from '../decomposition/schema.js';
 import type { GameKind, Run } from '../kind.js';
 import { verdictOn } from '../proof/bracket.js';
 import { describeDefender } from '../strategy.js';
-import { type Attempt, closestResult, columnTools } from '../systems/attempts.js';
+import { type Arithmetic, type Attempt, closestResult, columnEngines, columnTools } from '../systems/attempts.js';
 import { type Family, type PreparedSystem, prepareSystem } from '../systems/family.js';
 import { type IndexedSystem, indexSystem, type ListedSystem } from '../systems/indexed-system.js';
 import { certifyDeterrence, type IndexedDeterrence } from './certify.js';
@@ -69,7 +68,7 @@ function solveByMarginals(
   { costs, budget, unguarded }: Prepared,
   family: Family,
   isFine: boolean,
-  tools: Tools,
+  tools: ColumnTools,
 ): Outcome {
   const coverAt = (level: number): Cover => family.coverAt(costs, level, tools);
   const { marginals, packing, budgetPrice } =
@@ -83,10 +82,10 @@ function solveByMarginals(
   return { layout, level, weighted: packing, budgetPrice };
 }
 
-function solveByColumns({ system, costs, budget }: Prepared, tools: ColumnTools): Outcome {
+function solveByColumns({ system, costs, budget }: Prepared, engine: Arithmetic, tools: ColumnTools): Outcome {
   const { sets } = system as ListedSystem;
   const { draws, weighted, budgetPrice } = deterListed(sets, costs, budget, tools);
-  const layout = tools.withModel ? stackDraws(draws) : stackFinely(draws);
+  const layout = engine === 'exact-simplex' ? stackFinely(draws) : stackDraws(draws);
   const shortfall = ({ elements, requirement }: RequiredSet): number =>
     requirement - coveredLength(elements.flatMap((e) => layout.get(e) ?? []));
   return { layout, level: sets.reduce((most, set) => Math.max(most, shortfall(set)), 0), weighted, budgetPrice };
@@ -96,16 +95,19 @@ async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> 
   const prepared = prepare(game);
   const { system, family } = prepared;
   const attempts: Attempt<DeterrenceResult>[] = [];
-  for (const isFine of family?.draws ? [false, true] : [false]) {
-    attempts.push(
-      async () =>
-        family &&
-        describe(prepared, solveByMarginals(prepared, family, isFine, await run.tools()), family.method, family.engine),
-    );
+  if (family) {
+    for (const isFine of family.draws ? [false, true] : [false]) {
+      // Only HiGHS keeps a basis, and glpk.js is scaled more finely.
+      const engine = family.engine === 'highs' && (isFine || run.engine === 'glpk') ? 'glpk' : family.engine;
+      attempts.push(async () => {
+        const tools = await columnTools(run, engine === 'highs' ? 'highs' : 'glpk');
+        return describe(prepared, solveByMarginals(prepared, family, isFine, tools), family.method, engine);
+      });
+    }
   }
-  for (const engine of system.form === 'listed' ? (['highs', 'exact-simplex'] as const) : []) {
+  for (const engine of system.form === 'listed' ? columnEngines(run) : []) {
     attempts.push(async () =>
-      describe(prepared, solveByColumns(prepared, await columnTools(run, engine)), 'column-generation', engine),
+      describe(prepared, solveByColumns(prepared, engine, await columnTools(run, engine)), 'column-generation', engine),
     );
   }
   return closestResult(

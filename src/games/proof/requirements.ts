@@ -36,18 +36,24 @@ export function provenShortfall(system: IndexedSystem, plan: Plan, poll: () => v
       );
     }
     case 'cuts': {
-      // The source is in every X: a demand that no share can meet keeps it in the worst subset.
-      const sourceDemand = 2;
       const { weights, source, sink } = system;
       const prove = shortfallProver(linkedToSink(system, plan), poll);
-      const demands = (slope: number): Float64Array =>
-        weights.map((weight, node) =>
-          node === source ? sourceDemand : node === sink ? 0 : Math.max(0, slope * weight),
-        );
+      const demandsAt = (slope: number): Float64Array =>
+        weights.map((weight, node) => (node === sink ? 0 : Math.max(0, slope * weight)));
       return worst(
-        rising(system.lines).map(
-          ({ slope, intercept }) => intercept + slope * weights[source] - sourceDemand + prove(demands(slope)),
-        ),
+        rising(system.lines).flatMap(({ slope, intercept }) => {
+          const demands = demandsAt(slope);
+          if (source !== undefined) {
+            // The source is in every X: a demand that no share can meet keeps it in the worst subset.
+            const sourceDemand = 2;
+            return intercept + slope * weights[source] - sourceDemand + prove(demands.with(source, sourceDemand));
+          }
+          if (intercept <= 0) return intercept + prove(demands);
+          // The empty set is not owed the intercept, so each node takes a turn at demanding it.
+          return Array.from(demands, (demand, node) =>
+            node === sink ? 0 : prove(demands.with(node, demand + intercept)),
+          );
+        }),
       );
     }
   }
@@ -124,7 +130,8 @@ export function setReader(system: IndexedSystem, findings: Findings): (set: Name
         const leaving = [...from.keys()].filter(
           (e) => inside.has(from[e]) !== inside.has(to[e]) && (undirected[e] || inside.has(from[e])),
         );
-        const isCut = inside.has(system.source) && !inside.has(system.sink) && keyOf(leaving) === keyOf(elements);
+        const hasStart = system.source === undefined ? inside.size > 0 : inside.has(system.source);
+        const isCut = hasStart && !inside.has(-1) && !inside.has(system.sink) && keyOf(leaving) === keyOf(elements);
         return isCut ? curveAt(system.lines, total(system.weights, inside)) : Number.NaN;
       }
     }

@@ -1,5 +1,5 @@
 /**
- * Problem: bound max over all subsets P of demand(P) − (length of the union of P's intervals), for rising demands.
+ * Problem: bound max over all subsets P of demand(P) − (length of the union of P's intervals).
  * Invariant: if [0, 1) can be shared out so that each element gets, from within its own intervals, all but some of its
  *   demand, then no subset falls short by more than the total that is not met. The sharing is a flow. The solver that
  *   finds it is not trusted: the flow is checked, and any imbalance is added to the bound.
@@ -10,7 +10,7 @@ import { MaxFlow } from '../../core/graph/max-flow.js';
 
 type Intervals = readonly (readonly number[])[];
 
-/** Returns a function from demands, none lower than in the call before, to the bound. */
+/** Returns a function from demands to the bound. Each call goes on from the flow of the last. */
 export function shortfallProver(
   intervalsOf: readonly Intervals[],
   poll: () => void,
@@ -29,6 +29,8 @@ export function shortfallProver(
     capacity.push(limit);
   }
   for (const element of intervalsOf.keys()) connect(source, firstElement + element, 0);
+  // A flow can only be raised, so a demand is lowered by opening a way round the intervals.
+  for (const element of intervalsOf.keys()) connect(firstElement + element, sink, 0);
   for (let vertex = 2; vertex < 2 * pieces; vertex++) connect(vertex >> 1, vertex);
   for (let piece = 0; piece < pieces; piece++) connect(pieces + piece, sink, ends[piece + 1] - ends[piece]);
   intervalsOf.forEach((intervals, element) => {
@@ -53,13 +55,14 @@ export function shortfallProver(
 
   return (demands) => {
     demands.forEach((demand, element) => {
-      flow.raiseCapacity(element, demand - capacity[element]);
+      const change = demand - capacity[element];
+      flow.raiseCapacity(change < 0 ? demands.length + element : element, Math.abs(change));
       capacity[element] = demand;
     });
     flow.augment(poll);
     const kept = new Float64Array(vertexCount);
     kept.set(demands, firstElement);
-    for (let arc = demands.length; arc < tail.length; arc++) {
+    for (let arc = 2 * demands.length; arc < tail.length; arc++) {
       const amount = Math.min(Math.max(flow.flowOn(arc), 0), capacity[arc]);
       kept[tail[arc]] -= amount;
       kept[head[arc]] += amount;

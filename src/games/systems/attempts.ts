@@ -18,9 +18,16 @@ interface Result {
 /** Nothing if the method does not apply. */
 export type Attempt<R> = () => Promise<R | undefined>;
 
-export async function columnTools(run: Run, arithmetic: 'highs' | 'exact-simplex'): Promise<ColumnTools> {
+export type Arithmetic = 'glpk' | 'highs' | 'exact-simplex';
+
+/** The engines for column generation, in the order to try them. */
+export function columnEngines({ engine }: Run): Arithmetic[] {
+  return engine === 'glpk' ? ['glpk', 'highs', 'exact-simplex'] : ['highs', 'exact-simplex'];
+}
+
+export async function columnTools(run: Run, arithmetic: Arithmetic): Promise<ColumnTools> {
   const withModel = arithmetic === 'highs' ? await loadHighs() : undefined;
-  return { ...(await run.tools()), withModel, secondsLeft: () => run.secondsLeft };
+  return { ...(await run.tools()), withModel, startsAnew: arithmetic === 'glpk', secondsLeft: () => run.secondsLeft };
 }
 
 /** The first exact result, or else the one with the least gap. `subject` is what the bounds are on. */

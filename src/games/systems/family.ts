@@ -2,11 +2,14 @@
 import { abstractNetworkRule } from '../../core/decompose/abstract-network.js';
 import { intervalsAlongPotential } from '../../core/decompose/affine.js';
 import { perfectDraws } from '../../core/decompose/balanced/perfect.js';
-import { cutOracles } from '../../core/decompose/lattice/cuts.js';
+import { cutPaths } from '../../core/decompose/lattice/cut-paths.js';
+import { type CutSystem, cutOracle, largestCut } from '../../core/decompose/lattice/cuts.js';
 import { mixtureDraws } from '../../core/decompose/lattice/extreme-draws.js';
 import { twoPhaseGreedy } from '../../core/decompose/lattice/greedy.js';
 import { listedLatticeOracle } from '../../core/decompose/lattice/listed.js';
 import { type LatticeOracles, splitByFaces } from '../../core/decompose/lattice/split-by-faces.js';
+import { RootedOracle } from '../../core/decompose/rooted/oracle.js';
+import { treeDraws } from '../../core/decompose/rooted/trees.js';
 import { curveOracle, supermodularRule } from '../../core/decompose/supermodular.js';
 import { type CandidateRule, candidateSteps, type Residual } from '../../core/decompose/support-candidates.js';
 import {
@@ -21,10 +24,13 @@ import { positiveIndices } from '../../core/graph/digraph.js';
 import { shortestPaths } from '../../core/graph/shortest-paths.js';
 import { SOURCE } from '../../core/interdiction/marginal-lp.js';
 import type { Tools } from '../../core/lp/program.js';
+import type { ColumnTools } from '../../core/sets/column-generation.js';
+import { envelopeAt } from '../../core/sets/curve.js';
+import { CuttingPlanes, type Separation } from '../../core/sets/cutting-planes.js';
 import { type Cover, listedOracle, type RequiredSet, type ViolationOracle } from '../../core/sets/system.js';
 import type { Layout } from '../../core/strategy/layout.js';
 import { completeMarginals, type Draw, stackDraws } from '../../core/strategy/stack.js';
-import { ROUNDING } from '../../core/tolerances.js';
+import { NOISE, ROUNDING } from '../../core/tolerances.js';
 import { relocated, senseless, within } from '../../model/errors.js';
 import { idsOf } from '../../model/ground.js';
 import { quoteAll } from '../../model/wording.js';
@@ -55,7 +61,7 @@ export interface Decomposer {
 export interface Family extends Decomposer {
   /** What finds the cover. */
   readonly engine: string;
-  coverAt(costs: Float64Array, level: number, tools: Tools): Cover;
+  coverAt(costs: Float64Array, level: number, tools: ColumnTools): Cover;
 }
 
 export interface PreparedSystem {
@@ -119,7 +125,7 @@ function familyOf(system: IndexedSystem): Family | undefined {
   }
 }
 
-function byDraws(draws: NonNullable<Decomposer['draws']>): Pick<Decomposer, 'draws' | 'distribute'> {
+export function byDraws(draws: NonNullable<Decomposer['draws']>): Pick<Decomposer, 'draws' | 'distribute'> {
   return { draws, distribute: (start, tools) => completeMarginals(stackDraws(draws(start, tools)), start.marginals) };
 }
 
@@ -134,6 +140,11 @@ export function byCandidates(
     return candidateSteps({ rule: newRule(marginals.length), top: Math.min(1, top), mostViolated }, start, poll);
   }
   return { method, mostViolated, ...byDraws(draws) };
+}
+
+export function byCuttingPlanes(separate: Separation): Pick<Family, 'engine' | 'coverAt'> {
+  const planes = new CuttingPlanes(separate);
+  return { engine: 'highs', coverAt: (costs, level, tools) => planes.cover(costs, level, tools) };
 }
 
 export function supermodularFamily(mostViolated: ViolationOracle): Family {
@@ -160,9 +171,24 @@ function cutFamily(system: NetworkCutSystem): Family {
   const elementOf = Int32Array.from([...from.keys(), ...twoWay]);
   const tail = elementOf.map((edge, arc) => (arc < edgeCount ? from : to)[edge]);
   const head = elementOf.map((edge, arc) => (arc < edgeCount ? to : from)[edge]);
-  return {
-    ...latticeFamily(cutOracles({ ...system, graph: { vertexCount: nodeIds.length, tail, head }, elementOf })),
+  const cuts: CutSystem = { ...system, graph: { vertexCount: nodeIds.length, tail, head }, elementOf };
+  const maximum = largestCut(cuts);
+  const lattice: Omit<Family, 'mostViolated'> = {
+    method: 'lattice',
+    engine: 'greedy',
+    ...byDraws((start, { poll }) => cutPaths(cuts, start, poll)),
+    coverAt: (costs, level) => twoPhaseGreedy(maximum, costs, level),
     explain: ({ origin = [] }) => ({ side: origin.map((node) => nodeIds[node]) }),
+  };
+  if (system.source !== undefined) return { ...lattice, mostViolated: cutOracle(cuts, system.source) };
+  const oracle = new RootedOracle(cuts);
+  if (envelopeAt(system.lines, 0) <= NOISE) return { ...lattice, mostViolated: oracle.mostViolated };
+  return {
+    method: 'trees',
+    mostViolated: oracle.mostViolated,
+    explain: lattice.explain,
+    ...byDraws((start, { poll }) => treeDraws(cuts, start, poll)),
+    ...byCuttingPlanes((x, level) => oracle.demandingSets(x, level + NOISE)),
   };
 }
 

@@ -2,7 +2,7 @@
 import { NONE } from '../../core/graph/digraph.js';
 import { envelopeAt, type Line, linesThrough } from '../../core/sets/curve.js';
 import type { RequiredSet } from '../../core/sets/system.js';
-import { LAW_TOLERANCE } from '../../core/tolerances.js';
+import { LAW_TOLERANCE, NOISE } from '../../core/tolerances.js';
 import { malformed, pointerTo, senseless } from '../../model/errors.js';
 import { byElement, type Ground, listedGround, networkGround, requireElements } from '../../model/ground.js';
 import {
@@ -22,7 +22,7 @@ type Of<T extends SetSystem['type']> = Extract<SetSystem, { type: T }>;
 
 export interface ListedSystem {
   readonly form: 'listed';
-  readonly type: Exclude<SetSystem['type'], 'paths' | 'cuts'>;
+  readonly type: Exclude<SetSystem['type'], 'paths' | 'cuts' | 'rooted-cuts'>;
   readonly ground: Ground;
   readonly sets: readonly RequiredSet[];
   readonly order: readonly (readonly number[])[];
@@ -45,11 +45,13 @@ export interface RouteSystem {
   readonly discounts: Float64Array;
 }
 
+/** The edges that leave a node set without the sink. Rooted cuts have their edges turned round, and the root as sink. */
 export interface NetworkCutSystem {
   readonly form: 'cuts';
   readonly ground: Ground;
   readonly net: IndexedNetwork;
-  readonly source: NodeIndex;
+  /** Every set holds it. Without it, any set will do that is not empty. */
+  readonly source?: NodeIndex;
   readonly sink: NodeIndex;
   readonly lines: readonly Line[];
   /** By node. */
@@ -60,7 +62,7 @@ export type IndexedSystem = ListedSystem | CurveSystem | RouteSystem | NetworkCu
 
 export function indexSystem(system: SetSystem): IndexedSystem {
   if (system.type === 'paths') return indexPaths(system);
-  if (system.type === 'cuts') return indexCuts(system);
+  if (system.type === 'cuts' || system.type === 'rooted-cuts') return indexCuts(system);
   const ground = listedGround(system.elements);
   if (system.type === 'supermodular' && (system.weights || system.curve || system.discounts || !system.sets)) {
     return indexCurve(system, ground);
@@ -112,11 +114,11 @@ function indexPaths(system: Of<'paths'>): RouteSystem {
   return { form: 'paths', ground: networkGround(net), net, terminals: requireTerminals(net, system), discounts };
 }
 
-function indexCuts(system: Of<'cuts'>): NetworkCutSystem {
+function indexCuts(system: Of<'cuts' | 'rooted-cuts'>): NetworkCutSystem {
   const net = indexNetworkOf(system);
   const closed = net.inspectionCost.subarray(0, net.edgeCount).indexOf(Infinity);
   if (closed >= 0) {
-    const detail = `In a "cuts" system every edge must be inspectable, and ${quote(net.edgeIds[closed])} is not.`;
+    const detail = `In a "${system.type}" system every edge must be inspectable, and ${quote(net.edgeIds[closed])} is not.`;
     throw senseless('structure-violated', `/network/edges/${closed}/inspectable`, detail);
   }
   const weights = new Float64Array(net.nodeIds.length);
@@ -130,14 +132,14 @@ function indexCuts(system: Of<'cuts'>): NetworkCutSystem {
       `The curve must rise, but it falls to [${system.curve[falling]}].`,
     );
   }
-  return {
-    form: 'cuts',
-    ground: networkGround(net),
-    net,
-    ...requireEnds(net, system),
-    lines: convexLines(system.curve),
-    weights,
-  };
+  const common = { form: 'cuts', ground: networkGround(net), lines: convexLines(system.curve), weights } as const;
+  if (system.type === 'cuts') return { ...common, net, ...requireEnds(net, system) };
+  const twoWay = net.from.findIndex((from, edge) => net.undirected[edge] > 0 && from !== net.to[edge]);
+  if (twoWay >= 0 && envelopeAt(common.lines, 0) > NOISE) {
+    const detail = `The curve is above 0 at a weight of 0, so every edge must be directed, and ${quote(net.edgeIds[twoWay])} is not: marginals alone would not tell whether a distribution exists. Give each direction an edge of its own, or start the curve at [0, 0].`;
+    throw senseless('structure-violated', `/network/edges/${twoWay}`, detail);
+  }
+  return { ...common, net: { ...net, from: net.to, to: net.from }, sink: requireNode(net, system.root, '/root') };
 }
 
 function convexLines(curve: readonly (readonly number[])[]): Line[] {

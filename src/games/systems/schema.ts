@@ -99,9 +99,32 @@ const CutsSystem = Closed(
   },
 );
 
+const RootedCutsSystem = Closed(
+  {
+    type: Type.Literal('rooted-cuts'),
+    ...networkFields,
+    root: Id(),
+    weights: ById(NonNegative, 'By node; 0 when left out.'),
+    curve: Curve,
+  },
+  {
+    title: 'RootedCutsSystem',
+    description: 'The edges that enter a set of nodes, not empty and without the root, require curve(its weight).',
+  },
+);
+
 export const SetSystem = Tagged(
   'type',
-  [ExplicitSystem, AbstractNetworkSystem, LatticeSystem, BalancedSystem, SupermodularSystem, PathsSystem, CutsSystem],
+  [
+    ExplicitSystem,
+    AbstractNetworkSystem,
+    LatticeSystem,
+    BalancedSystem,
+    SupermodularSystem,
+    PathsSystem,
+    CutsSystem,
+    RootedCutsSystem,
+  ],
   { title: 'SetSystem' },
 );
 export type SetSystem = Static<typeof SetSystem>;
@@ -117,7 +140,7 @@ export const namedSetFields = {
     ),
   ),
   side: Type.Optional(
-    Type.Array(Type.String(), { description: 'In a `cuts` system: the nodes that the edges leave.' }),
+    Type.Array(Type.String(), { description: 'The nodes that the edges leave in `cuts`, or enter in `rooted-cuts`.' }),
   ),
 };
 export type NamedSet = Static<Type.TObject<typeof namedSetFields>>;

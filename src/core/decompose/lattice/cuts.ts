@@ -9,32 +9,35 @@
 import { type Digraph, incoming, type Vertex } from '../../graph/digraph.js';
 import { MaxFlow } from '../../graph/max-flow.js';
 import { envelopeAt, type Line } from '../../sets/curve.js';
-import { type Element, listedOracle, type RequiredSet, sumOver } from '../../sets/system.js';
+import { type Element, listedOracle, type RequiredSet, sumOver, type ViolationOracle } from '../../sets/system.js';
 import type { ArcElements } from '../affine.js';
-import type { LatticeOracles } from './split-by-faces.js';
+import type { LatticeOracle } from './greedy.js';
 
 export interface CutSystem extends ArcElements {
-  readonly source: Vertex;
+  /** Every X holds it. Without it, X is any set that is not empty. */
+  readonly source?: Vertex;
   readonly sink: Vertex;
   /** At least 0, as are the slopes. */
   readonly weights: Float64Array;
   readonly lines: readonly Line[];
 }
 
-/** A set's `origin` is its X. */
-export function cutOracles({ graph, elementOf, source, sink, weights, lines }: CutSystem): LatticeOracles {
-  const { vertexCount, tail, head } = graph;
-  const vertices = [...weights.keys()];
-  function cutAround(inside: Uint8Array): RequiredSet {
-    const elements: Element[] = [];
-    for (let arc = 0; arc < tail.length; arc++)
-      if (inside[tail[arc]] && !inside[head[arc]]) elements.push(elementOf[arc]);
-    const origin = vertices.filter((vertex) => inside[vertex]);
-    return { elements, requirement: envelopeAt(lines, sumOver(weights, origin)), origin };
-  }
+/** The set's `origin` is its X. */
+export function cutAround({ graph, elementOf, weights, lines }: CutSystem, inside: Uint8Array): RequiredSet {
+  const { tail, head } = graph;
+  const elements: Element[] = [];
+  for (let arc = 0; arc < tail.length; arc++)
+    if (inside[tail[arc]] && !inside[head[arc]]) elements.push(elementOf[arc]);
+  const origin: Vertex[] = [];
+  for (let vertex = 0; vertex < inside.length; vertex++) if (inside[vertex]) origin.push(vertex);
+  return { elements, requirement: envelopeAt(lines, sumOver(weights, origin)), origin };
+}
 
+export function largestCut(system: CutSystem): LatticeOracle {
+  const { graph, elementOf, source, sink } = system;
+  const { vertexCount, tail } = graph;
   const { first, arcs } = incoming(graph);
-  function maximum(allowed: Uint8Array): RequiredSet | undefined {
+  return (allowed) => {
     const inside = new Uint8Array(vertexCount).fill(1);
     const outside = [sink];
     inside[sink] = 0;
@@ -45,9 +48,15 @@ export function cutOracles({ graph, elementOf, source, sink, weights, lines }: C
         outside.push(tail[arcs[i]]);
       }
     }
-    return inside[source] ? cutAround(inside) : undefined;
-  }
+    const isSet = source === undefined ? outside.length < vertexCount : inside[source];
+    return isSet ? cutAround(system, inside) : undefined;
+  };
+}
 
+export function cutOracle(system: CutSystem, source: Vertex): ViolationOracle {
+  const { graph, elementOf, sink, weights, lines } = system;
+  const { vertexCount, tail, head } = graph;
+  const vertices = [...weights.keys()];
   const fed: Digraph = {
     vertexCount,
     tail: Int32Array.from([...tail, ...vertices.map(() => source)]),
@@ -55,16 +64,18 @@ export function cutOracles({ graph, elementOf, source, sink, weights, lines }: C
   };
   const capacity = new Float64Array(fed.tail.length);
   const slopes = lines.map(({ slope }) => Math.max(0, slope)).sort((a, b) => a - b);
-  function mostViolated(x: Float64Array): RequiredSet | undefined {
+  return (x) => {
     for (let arc = 0; arc < tail.length; arc++) capacity[arc] = x[elementOf[arc]];
     const flow = new MaxFlow(fed, capacity, source, sink);
     const cuts = slopes.map((slope, i) => {
       for (const vertex of vertices)
         flow.raiseCapacity(tail.length + vertex, weights[vertex] * (slope - (slopes[i - 1] ?? 0)));
       flow.augment();
-      return cutAround(new Uint8Array(vertexCount).map((_, vertex) => Number(flow.onSourceSide(vertex))));
+      return cutAround(
+        system,
+        new Uint8Array(vertexCount).map((_, vertex) => Number(flow.onSourceSide(vertex))),
+      );
     });
     return listedOracle(cuts)(x);
-  }
-  return { maximum, mostViolated };
+  };
 }

@@ -9,7 +9,7 @@
  */
 
 import { NumericalFailure } from '../../lp/program.js';
-import { type Element, type RequiredSet, sumOver, type ViolationOracle } from '../../sets/system.js';
+import { type Element, keyOf, type RequiredSet, sumOver, type ViolationOracle } from '../../sets/system.js';
 import { LAST_DIGITS, NOISE } from '../../tolerances.js';
 import type { Residual } from '../support-candidates.js';
 import { type Share, shareOf } from './extreme-draws.js';
@@ -67,8 +67,4 @@ export function* splitByFaces(
     for (const member of element === undefined ? (set?.elements ?? []) : [element]) tightCount[member]++;
     mass -= share;
   }
-}
-
-function keyOf({ elements, requirement }: RequiredSet): string {
-  return `${elements} ${requirement}`;
 }

@@ -1,0 +1,164 @@
+/**
+ * Problem: the vertex set X, not empty and without the sink, that maximises curve(weight of X) less the marginals
+ *   that leave X and less the probability of the earlier draws that reach into X.
+ * Invariant: an earlier draw is a way to the sink from each of its vertices. Under one piece of the curve, each vertex
+ *   sends its weight times the slope, and those that get stuck are the best X. If none does, the best X is a least cut
+ *   of what room is left: each vertex in turn sends more, and then counts as part of the sink.
+ * Cost: 2n small flows for each piece of the curve.
+ * Source: Hao and Orlin (1994) for the growing sink.
+ */
+import type { Vertex } from '../../graph/digraph.js';
+import { listedOracle, type RequiredSet, violation } from '../../sets/system.js';
+import { type CutSystem, cutAround } from '../lattice/cuts.js';
+
+/** Residual arc 2a runs along arc a, and 2a + 1 against it. */
+class Drainage {
+  /** The vertices that the last search reached. */
+  reached: Vertex[] = [];
+  private readonly arrival: Int32Array;
+  private readonly visit: Int32Array;
+  private searches = 0;
+  /** An arc against the flow joins `leaving` when it first has room, as most never do. */
+  private readonly isListed: Uint8Array;
+
+  constructor(
+    private readonly end: readonly Vertex[],
+    private readonly leaving: number[][],
+  ) {
+    this.arrival = new Int32Array(leaving.length);
+    this.visit = new Int32Array(leaving.length);
+    this.isListed = new Uint8Array(end.length / 2);
+  }
+
+  /** Sends from `start` to vertices that are marked 1, never over those marked −1. Returns what could not be sent. */
+  send(start: Vertex, amount: number, room: Float64Array, marks: Int8Array): number {
+    const { end, leaving, arrival, visit } = this;
+    let left = amount;
+    for (let hasMoved = true; hasMoved; ) {
+      hasMoved = false;
+      visit[start] = ++this.searches;
+      this.reached = [start];
+      for (const vertex of this.reached) {
+        for (const arc of leaving[vertex]) {
+          const far = end[arc];
+          if (room[arc] <= 0 || marks[far] < 0 || visit[far] === this.searches) continue;
+          arrival[far] = arc;
+          if (marks[far] === 0) {
+            visit[far] = this.searches;
+            this.reached.push(far);
+            continue;
+          }
+          const sent = this.augment(start, far, left, room);
+          hasMoved ||= sent > 0;
+          left -= sent;
+          if (left <= 0) return 0;
+        }
+      }
+    }
+    return left;
+  }
+
+  private augment(start: Vertex, finish: Vertex, most: number, room: Float64Array): number {
+    const { end, arrival, isListed } = this;
+    let sent = most;
+    for (let at = finish; at !== start && sent > 0; at = end[arrival[at] ^ 1]) sent = Math.min(sent, room[arrival[at]]);
+    for (let at = finish; at !== start && sent > 0; at = end[arrival[at] ^ 1]) {
+      const arc = arrival[at];
+      room[arc] -= sent;
+      room[arc ^ 1] += sent;
+      if (!isListed[arc >> 1]) this.leaving[at].push(arc ^ 1);
+      isListed[arc >> 1] = 1;
+    }
+    return sent;
+  }
+}
+
+export class RootedOracle {
+  private readonly end: Vertex[] = [];
+  private readonly capacity: number[] = [];
+  private readonly leaving: number[][];
+  /** By the vertices that they reach. `exit` is the arc whose capacity is their probability. */
+  private readonly draws = new Map<string, { vertices: readonly Vertex[]; exit: number }>();
+
+  constructor(private readonly system: CutSystem) {
+    const { vertexCount, tail, head } = system.graph;
+    this.leaving = Array.from({ length: vertexCount }, () => []);
+    for (const arc of tail.keys()) this.connect(tail[arc], head[arc], 0);
+  }
+
+  /** From now on, a set with one of these vertices requires that much less. */
+  serve(vertices: readonly Vertex[], probability: number): void {
+    const key = Int32Array.from(vertices).sort().join();
+    let draw = this.draws.get(key);
+    if (!draw) {
+      const hub = this.leaving.push([]) - 1;
+      draw = { vertices, exit: this.connect(hub, this.system.sink, 0) };
+      for (const vertex of vertices) this.connect(vertex, hub, Infinity);
+      this.draws.set(key, draw);
+    }
+    this.capacity[draw.exit] += probability;
+  }
+
+  readonly mostViolated = (x: Float64Array): RequiredSet | undefined => listedOracle(this.demandingSets(x))(x);
+
+  /** A most violated set is among them. With `floor`, so are all that the search meets with a violation above that. */
+  demandingSets(x: Float64Array, floor = Infinity): RequiredSet[] {
+    const { elementOf, sink, weights, lines } = this.system;
+    const senders = [...weights.keys()].filter((vertex) => vertex !== sink);
+    if (senders.length === 0) return [];
+    const room = new Float64Array(this.capacity);
+    for (let arc = 0; arc < elementOf.length; arc++) room[2 * arc] = x[elementOf[arc]];
+    const drainage = new Drainage(
+      this.end,
+      this.leaving.map((arcs) => arcs.slice()),
+    );
+    const marks = new Int8Array(this.leaving.length);
+    marks[sink] = 1;
+    const sets: RequiredSet[] = [];
+    let toBeat = -Infinity;
+    const consider = (vertices: readonly Vertex[]): void => {
+      sets.push(this.setOf(vertices));
+      toBeat = Math.min(floor, Math.max(toBeat, violation(sets.at(-1), x)));
+    };
+    consider(senders);
+
+    const stuck: Vertex[] = [];
+    let reachedSlope = 0;
+    for (const { slope, intercept } of lines.toSorted((a, b) => a.slope - b.slope)) {
+      const steeper = Math.max(0, slope - reachedSlope);
+      reachedSlope += steeper;
+      const stuckBefore = stuck.length;
+      for (const vertex of senders) {
+        const amount = steeper * weights[vertex];
+        if (marks[vertex] < 0 || amount === 0 || drainage.send(vertex, amount, room, marks) === 0) continue;
+        for (const reached of drainage.reached) marks[reached] = -1;
+        for (const reached of drainage.reached) stuck.push(reached);
+      }
+      if (stuck.length > stuckBefore) consider(stuck);
+      if (stuck.length > 0 || intercept <= toBeat) continue;
+      const [spare, grown] = [room.slice(), marks.slice()];
+      for (const vertex of senders) {
+        if (intercept > toBeat && drainage.send(vertex, intercept - toBeat, spare, grown) > 0)
+          consider(drainage.reached);
+        grown[vertex] = 1;
+      }
+    }
+    return sets;
+  }
+
+  private setOf(vertices: readonly Vertex[]): RequiredSet {
+    const inside = new Uint8Array(this.system.graph.vertexCount);
+    for (const vertex of vertices) if (vertex < inside.length) inside[vertex] = 1;
+    const set = cutAround(this.system, inside);
+    let served = 0;
+    for (const draw of this.draws.values())
+      if (draw.vertices.some((vertex) => inside[vertex])) served += this.capacity[draw.exit];
+    return { ...set, requirement: set.requirement - served };
+  }
+
+  private connect(tail: Vertex, head: Vertex, capacity: number): number {
+    this.leaving[tail].push(this.end.length);
+    this.capacity.push(capacity, 0);
+    return this.end.push(head, tail) - 2;
+  }
+}
