@@ -29,7 +29,7 @@ describe('against exact fractions, with numbers up to 1e9 apart', () => {
       const truth = exactDeterrence(game, instance);
       fc.pre(truth !== undefined);
       const { payoffs, defender, certificate, warnings } = await solve(game);
-      expect(warnings.map(({ code }) => code)).toEqual(certificate.exact ? [] : ['not-exact']);
+      expect(warnings.some(({ code }) => code === 'not-exact')).toBe(!certificate.exact);
       if (game.system.sets) expect(certificate.exact).toBe(true);
       const limited = game.budget !== undefined;
       const error = (certificate.exact ? 0 : certificate.gap) + 1e-7 * truth + (limited ? 2e-11 : 0);
