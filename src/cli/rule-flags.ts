@@ -3,11 +3,12 @@ import type { Game } from '../games/kinds.js';
 import type { RuledGame } from '../games/site-rules.js';
 import { refusal } from '../model/errors.js';
 import { findPart, type Part, partId } from '../model/indexed-network.js';
+import { folded } from '../model/labels.js';
 import { type Network, networkOf } from '../model/network.js';
 import { placesOf } from '../model/places.js';
 import { count, quote, quoteAll } from '../model/wording.js';
 import { Atlas, parsePoints } from '../places/atlas.js';
-import { folded, partsByLabel, partsCalled } from '../places/names.js';
+import { partsByLabel, partsCalled } from '../places/names.js';
 import { printable } from './terminal.js';
 
 type Rule = 'always' | 'never';

@@ -2,7 +2,7 @@
 import Type, { type TObject, type TProperties, type TSchema } from 'typebox';
 import { importReportFields } from '../model/import.js';
 import { Progress, SolveOptions } from '../model/result.js';
-import { Choice, OrNull, StoredId, Warning } from '../model/schema.js';
+import { Choice, Closed, Name, OrNull, StoredId, Warning } from '../model/schema.js';
 
 export const Problem = Type.Object(
   {
@@ -69,6 +69,16 @@ function pageFields(cursorPattern: string): { limit: Type.TInteger; cursor: Type
 }
 
 export const idPageFields = pageFields('^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$');
+export const namedPageFields = {
+  ...idPageFields,
+  q: Type.Optional(
+    Type.String({
+      maxLength: 1000,
+      description: 'Only those whose name has all these words, whatever their case and accents.',
+    }),
+  ),
+};
+export const Renaming = Closed({ name: Name }, { title: 'Renaming' });
 export const positionPageFields = pageFields('^[0-9]{1,15}$');
 
 export function IdParameter(example: string): TObject<{ id: Type.TString }> {
@@ -87,7 +97,7 @@ export const IdempotencyHeader = Type.Object({
 
 export const entryFields = {
   id: Type.String(),
-  name: OrNull(Type.String(), 'As it was given.'),
+  name: OrNull(Type.String(), 'As it was given, or renamed.'),
   createdAt: Type.String(),
 };
 export const gameFields = {
@@ -107,6 +117,8 @@ export const networkEntryFields = { ...entryFields, ...importReportFields };
 export const jobFields: TProperties = {
   id: Type.String(),
   gameId: Type.Optional(Type.String({ description: 'The game of an equilibrium.' })),
+  name: Type.Optional(OrNull(Type.String(), 'An equilibrium has that of its game.')),
+  kind: Type.Optional(Type.String({ description: 'That of its game.' })),
   status: Choice(['queued', 'running', 'solved', 'failed', 'cancelled']),
   options: SolveOptions,
   progress: Type.Optional(Progress),

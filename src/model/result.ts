@@ -21,6 +21,7 @@ export const Progress = Type.Object(
     phase: Choice(['preparing', 'solving', 'decomposing', 'certifying']),
     lower: Type.Optional(Type.Number({ description: "A proven lower bound on the attacker's payoff." })),
     upper: Type.Optional(Type.Number({ description: "A proven upper bound on the attacker's payoff." })),
+    seconds: Type.Optional(Type.Number({ description: 'On a server: the time used, which `timeLimit` bounds.' })),
     payoffOf: Type.Optional(
       Choice(['defender'], { description: "Present where the bounds are on the defender's payoff instead." }),
     ),

@@ -1,9 +1,10 @@
 /** Searches a network for nodes and edges. */
 import { malformed, within } from '../model/errors.js';
 import { type Part, partId } from '../model/indexed-network.js';
+import { matchingLabels } from '../model/labels.js';
 import type { Network } from '../model/network.js';
 import { Atlas } from './atlas.js';
-import { matchingLabels, partsByLabel } from './names.js';
+import { partsByLabel } from './names.js';
 import { nodesAt } from './nodes-at.js';
 import type { Place, PlaceQuery } from './schema.js';
 

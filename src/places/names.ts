@@ -1,22 +1,11 @@
 /** Places by what they are called. A street is all its nodes, and a name that several places share is ambiguous. */
 import { DisjointSets } from '../core/graph/disjoint-sets.js';
 import type { NodeIndex, Part } from '../model/indexed-network.js';
+import { folded } from '../model/labels.js';
 import type { Atlas } from './atlas.js';
 
 /** Stretches of one name that come about this near are one street, as across a square or a dual carriageway. */
 const SAME_STREET_METRES = 200;
-
-/** Without case, accents and punctuation. */
-export function folded(text: string): string {
-  const bare = text
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[\u0300-\u036f'’]/g, '');
-  return bare
-    .replaceAll('ß', 'ss')
-    .replace(/[^\p{L}\p{N}\p{M}]+/gu, ' ')
-    .trim();
-}
 
 export function partsByLabel(atlas: Atlas): Map<string, Part[]> {
   const found = new Map<string, Part[]>();
@@ -27,18 +16,6 @@ export function partsByLabel(atlas: Atlas): Map<string, Part[]> {
     found.get(label)?.push(part);
   }
   return found;
-}
-
-/** The labels that have all the words: first those that are just that, then those that start so, then the shortest. */
-export function matchingLabels(labels: Iterable<string>, words: string): string[] {
-  const wanted = folded(words);
-  const each = wanted.split(' ');
-  const ranked = [...labels].flatMap((label) => {
-    const plain = folded(label);
-    if (wanted === '' ? !label.includes(words) : !each.every((word) => plain.includes(word))) return [];
-    return { label, rank: plain === wanted ? 0 : plain.startsWith(wanted) ? 1 : 2 };
-  });
-  return ranked.sort((a, b) => a.rank - b.rank || a.label.length - b.label.length).map(({ label }) => label);
 }
 
 export function partsCalled(labels: ReadonlyMap<string, Part[]>, name: string): Part[] {

@@ -2,10 +2,11 @@
 import type { Point } from '../formats/geometry/crs.js';
 import { CordonError, senseless } from '../model/errors.js';
 import type { NodeIndex } from '../model/indexed-network.js';
+import { matchingLabels } from '../model/labels.js';
 import { count, quote, quoteAll, suggestion } from '../model/wording.js';
 import { type Atlas, parsePoints } from './atlas.js';
 import { nodesAtMapEdge, nodesCrossing, nodesInside, parsePolygons } from './borders.js';
-import { matchingLabels, partsByLabel, placesCalled } from './names.js';
+import { partsByLabel, placesCalled } from './names.js';
 
 const MOST_CANDIDATES = 20;
 

@@ -139,7 +139,7 @@ export async function createJob(
   const id = await createOnce(db, creation, async () => {
     await checkQueueLength(backend, workspace);
     const task = collection === 'equilibria' ? 'checkEquilibrium' : 'checkDecompositionRequest';
-    const { game, gameId, input, options }: Order = await check(backend, task, body);
+    const { game, gameId, input, name, options }: Order = await check(backend, task, body);
     if ((options.timeLimit ?? 0) > settings.MAX_TIME_LIMIT) {
       const detail = `"timeLimit" is past the limit of ${settings.MAX_TIME_LIMIT} seconds (MAX_TIME_LIMIT).`;
       throw refusal(413, 'limit-exceeded', detail, '/options/timeLimit');
@@ -158,6 +158,7 @@ export async function createJob(
         options,
         gameId: newGameId ?? gameId,
         input,
+        name,
       });
       created = { id: jobId, isNew: true, newGameId };
     };

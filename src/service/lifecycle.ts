@@ -2,8 +2,17 @@
 import { type CordonError, refusal } from '../model/errors.js';
 import { quote } from '../model/wording.js';
 import { type DocumentKey, readDocument } from '../store/documents.js';
-import { deleteEntry, type Entry, type EntryCollection, findEntry, lockGame } from '../store/entries.js';
-import { cancelJob, deleteJob, findJob, type Job, type JobKey, jobsOfGame, UNFINISHED } from '../store/jobs.js';
+import { deleteEntry, type Entry, type EntryCollection, findEntry, lockGame, renameEntry } from '../store/entries.js';
+import {
+  cancelJob,
+  deleteJob,
+  findJob,
+  type Job,
+  type JobKey,
+  jobsOfGame,
+  renameJob,
+  UNFINISHED,
+} from '../store/jobs.js';
 import { deleteReceipts } from '../store/receipts.js';
 import { withdraw } from '../store/rosters.js';
 import type { Collection } from '../store/tables.js';
@@ -74,6 +83,17 @@ export async function cancel(backend: Backend, key: JobKey): Promise<Job> {
   await cancelJob(backend.db, key);
   await backend.queue.announceChange(key.id);
   return requireJob(backend, key);
+}
+
+/** An equilibrium goes by the name of its game, so that is renamed. */
+export async function rename(backend: Backend, collection: Collection, id: string, name: string): Promise<void> {
+  const { db } = backend;
+  if (collection !== 'equilibria' && collection !== 'decompositions') {
+    await requireEntry(backend, collection, id);
+    return db.transaction().execute((transaction) => renameEntry(transaction, collection, id, name));
+  }
+  const { gameId } = await requireJob(backend, { collection, id });
+  return gameId === undefined ? renameJob(db, id, name) : rename(backend, 'games', gameId, name);
 }
 
 /** A game takes its equilibria with it, and leaves its rosters. */

@@ -18,6 +18,8 @@ const Environment = Type.Object({
   API_KEYS: Type.Optional(Type.String()),
   ALLOW_UNAUTHENTICATED: Type.Boolean({ default: false }),
   ALLOWED_HOSTS: Type.Optional(Type.String({ pattern: '^[\\w.,\\s-]+$' })),
+  TILE_URL: Type.Optional(Type.String({ pattern: '^https?://[\\w.-]+(:\\d+)?/\\S*\\{z\\}\\S*$' })),
+  TILE_CREDIT: Type.Optional(Type.String()),
   LOG_LEVEL: Choice(['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'], { default: 'info' }),
   SOLVERS: whole(Math.min(4, Math.max(1, availableParallelism() - 1)), 0, 256),
   WORKER_HEAP_MB: whole(4096, 32),

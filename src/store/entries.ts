@@ -47,6 +47,20 @@ export function listEntries(db: Database, collection: EntryCollection, page: Pag
   return pageOf(db.selectFrom(`${collection} as row`).selectAll(), page, describe);
 }
 
+export async function renameEntry(db: Database, collection: EntryCollection, id: string, name: string): Promise<void> {
+  // An update that changes nothing locks the row, so that no other change to the summary is lost.
+  await db
+    .updateTable(collection)
+    .set(({ ref }) => ({ version: ref('version') }))
+    .where('id', '=', id)
+    .execute();
+  const row = await db.selectFrom(collection).selectAll().where('id', '=', id).executeTakeFirst();
+  if (!row) return;
+  checkVersion(row.version);
+  const summary = JSON.stringify({ ...JSON.parse(row.summary), name });
+  await db.updateTable(collection).set({ summary }).where('id', '=', id).execute();
+}
+
 export async function deleteEntry(db: Database, collection: EntryCollection, id: string): Promise<boolean> {
   const { numDeletedRows } = await db.deleteFrom(collection).where('id', '=', id).executeTakeFirst();
   await deleteDocuments(db, collection, id);

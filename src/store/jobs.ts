@@ -1,9 +1,10 @@
 /** Equilibria and decompositions as their readers see them. leases.ts has the solvers' side. */
+import type { SelectQueryBuilder } from 'kysely';
 import type { Problem } from '../model/errors.js';
 import type { Progress, SolveOptions } from '../model/result.js';
 import { checkVersion, type DocumentKey, deleteDocuments, FORMAT_VERSION, writeDocument } from './documents.js';
 import { type Page, type PageRequest, pageOf } from './pages.js';
-import type { Database, JobCollection, JobRow, JobStatus, Lane } from './tables.js';
+import type { Database, JobCollection, JobRow, JobStatus, Lane, Tables } from './tables.js';
 
 export const UNFINISHED: readonly JobStatus[] = ['queued', 'running'];
 
@@ -15,6 +16,8 @@ export interface JobKey {
 export interface Job {
   id: string;
   gameId?: string;
+  name?: string | null;
+  kind?: string;
   status: JobStatus;
   options: SolveOptions;
   progress?: Progress;
@@ -30,17 +33,33 @@ export interface NewJob extends JobKey {
   /** An equilibrium's input is its game; a decomposition brings its own. */
   gameId?: string;
   input?: Uint8Array;
+  name?: string;
 }
 
 export function inputOf({ collection, id, gameId }: JobKey & { gameId?: string }): DocumentKey {
   return gameId === undefined ? { collection, id, name: 'input' } : { collection: 'games', id: gameId, name: 'input' };
 }
 
-export function describeJob(row: JobRow): Job {
+/** `game` is the summary of an equilibrium's game. */
+type NamedRow = JobRow & { game?: string | null };
+
+function namedJobs(db: Database): SelectQueryBuilder<Tables & { row: JobRow }, 'row', NamedRow> {
+  return db
+    .selectFrom('jobs as row')
+    .selectAll()
+    .select(({ selectFrom }) =>
+      selectFrom('games').select('summary').whereRef('games.id', '=', 'row.game_id').as('game'),
+    );
+}
+
+export function describeJob(row: NamedRow): Job {
   checkVersion(row.version);
+  const { name, kind } = row.game ? JSON.parse(row.game) : { name: JSON.parse(row.name ?? 'null'), kind: undefined };
   return {
     id: row.id,
     gameId: row.game_id ?? undefined,
+    name,
+    kind,
     status: row.status,
     options: JSON.parse(row.options),
     progress: row.status === 'running' && row.progress ? JSON.parse(row.progress) : undefined,
@@ -51,7 +70,7 @@ export function describeJob(row: JobRow): Job {
 }
 
 export async function insertJob(db: Database, job: NewJob): Promise<void> {
-  const { collection, id, workspace, lane, options, gameId, input } = job;
+  const { collection, id, workspace, lane, options, gameId, input, name } = job;
   await db
     .insertInto('jobs')
     .values({
@@ -60,6 +79,7 @@ export async function insertJob(db: Database, job: NewJob): Promise<void> {
       created_at: new Date().toISOString(),
       collection,
       game_id: gameId ?? null,
+      name: JSON.stringify(name) ?? null,
       status: 'queued',
       workspace,
       lane,
@@ -72,12 +92,7 @@ export async function insertJob(db: Database, job: NewJob): Promise<void> {
 }
 
 export async function findJob(db: Database, { collection, id }: JobKey): Promise<Job | undefined> {
-  const row = await db
-    .selectFrom('jobs')
-    .selectAll()
-    .where('id', '=', id)
-    .where('collection', '=', collection)
-    .executeTakeFirst();
+  const row = await namedJobs(db).where('id', '=', id).where('collection', '=', collection).executeTakeFirst();
   return row && describeJob(row);
 }
 
@@ -86,7 +101,7 @@ export function listJobs(
   collection: JobCollection,
   { gameId, ...page }: PageRequest & { gameId?: string },
 ): Promise<Page<Job>> {
-  const all = db.selectFrom('jobs as row').selectAll().where('collection', '=', collection);
+  const all = namedJobs(db).where('collection', '=', collection);
   return pageOf(gameId === undefined ? all : all.where('game_id', '=', gameId), page, describeJob);
 }
 
@@ -101,6 +116,14 @@ export async function countJobs(db: Database, status: JobStatus, workspace?: str
     .where((is) => is.and({ status, workspace }))
     .executeTakeFirstOrThrow();
   return Number(count);
+}
+
+export async function renameJob(db: Database, id: string, name: string): Promise<void> {
+  await db
+    .updateTable('jobs')
+    .set({ name: JSON.stringify(name) })
+    .where('id', '=', id)
+    .execute();
 }
 
 export async function cancelJob(db: Database, { collection, id }: JobKey): Promise<void> {

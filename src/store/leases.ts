@@ -11,6 +11,8 @@ import type { Database, Lane, Tables } from './tables.js';
 
 export interface Lease extends JobKey {
   start: number;
+  /** By `performance.now()`. */
+  claimedAt: number;
   losses: number;
   gameId?: string;
   options: SolveOptions;
@@ -45,14 +47,23 @@ export async function claimJob(db: Database, id: string, seconds: number): Promi
     .where('starts', '=', row.starts)
     .where('status', '=', 'queued')
     .executeTakeFirst();
-  const lease = { collection: row.collection, id, start: row.starts + 1, losses: row.losses, gameId, options };
+  const lease = {
+    collection: row.collection,
+    id,
+    start: row.starts + 1,
+    claimedAt: performance.now(),
+    losses: row.losses,
+    gameId,
+    options,
+  };
   return numUpdatedRows > 0 ? lease : undefined;
 }
 
 export function renewLease(db: Database, lease: Lease, seconds: number, progress?: Progress): Promise<boolean> {
+  const used = Math.round(performance.now() - lease.claimedAt) / 1000;
   return updateHeld(db, lease, {
     lease_ends: inSeconds(seconds),
-    progress: progress ? JSON.stringify(progress) : null,
+    progress: progress ? JSON.stringify({ ...progress, seconds: used }) : null,
   });
 }
 

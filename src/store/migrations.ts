@@ -76,6 +76,9 @@ export function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> 
           .addColumn('workspace', 'text', (column) => column.notNull().defaultTo('default'))
           .execute(),
     },
+    '0005-job-names': {
+      up: (db: Kysely<unknown>): Promise<void> => db.schema.alterTable('jobs').addColumn('name', 'text').execute(),
+    },
   };
 }
 

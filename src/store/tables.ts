@@ -23,6 +23,8 @@ export interface EntryRow extends Row {
 export interface JobRow extends Row {
   collection: JobCollection;
   game_id: string | null;
+  /** A decomposition's, as JSON. An equilibrium goes by the name of its game. */
+  name: string | null;
   status: JobStatus;
   /** Workspaces take turns at the solvers. */
   workspace: string;

@@ -45,6 +45,7 @@ export interface Order {
   game?: NewEntry;
   gameId?: string;
   input?: Uint8Array;
+  name?: string;
 }
 
 export function checkNetwork(task: NetworkFiles & { options: ImportOptions; limits: InputLimits }): NewEntry {
@@ -97,7 +98,7 @@ export function checkDecompositionRequest({ body, limits, network }: Submission)
   if (needed) return needed;
   checkPairedSets(request.system, limits);
   checkDecomposition(request);
-  return { input: toBytes(request), options };
+  return { input: toBytes(request), name: request.name, options };
 }
 
 function hasField(value: unknown, field: string): boolean {

@@ -6,7 +6,8 @@ import { remove, requireDocument, requireEntry } from '../../service/lifecycle.j
 import { type EntryCollection, listEntries } from '../../store/entries.js';
 import type { App, Context } from '../context.js';
 import { sendWithDocument } from '../replies.js';
-import { answer, deleted, IdParameter, idPageFields, PageOf, problems } from '../schemas.js';
+import { answer, deleted, IdParameter, namedPageFields, PageOf, problems } from '../schemas.js';
+import { renameRoute } from './names.js';
 
 export interface EntryResource {
   collection: EntryCollection;
@@ -42,7 +43,7 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
         operationId: `list${noun}s`,
         summary: `List ${collection}`,
         description: 'Newest first, without their contents.',
-        querystring: Closed(idPageFields),
+        querystring: Closed(namedPageFields),
         response: { 200: answer('A page.', PageOf(summary)), ...problems(400) },
       },
     },
@@ -71,6 +72,8 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
       return sendWithDocument(reply, entry, field, await requireDocument(context, { collection, id, name: 'input' }));
     },
   );
+
+  renameRoute(app, context, resource, (id) => requireEntry(context, collection, id));
 
   app.delete(
     `/v1/${collection}/:id`,

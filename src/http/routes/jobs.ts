@@ -2,10 +2,10 @@
 import type { FastifyReply } from 'fastify';
 import Type, { type TSchema } from 'typebox';
 import { asBuffer } from '../../formats/text/encodings.js';
-import { CordonError } from '../../model/errors.js';
+import { CordonError, refusal } from '../../model/errors.js';
 import { Closed, StoredId } from '../../model/schema.js';
 import { createJob } from '../../service/create.js';
-import { awaitJob, cancel, remove, requireDocument, requireResult } from '../../service/lifecycle.js';
+import { awaitJob, cancel, remove, requireDocument, requireJob, requireResult } from '../../service/lifecycle.js';
 import { inputOf, type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
 import type { JobCollection } from '../../store/tables.js';
 import type { App, Context } from '../context.js';
@@ -19,11 +19,13 @@ import {
   deleted,
   IdempotencyHeader,
   IdParameter,
-  idPageFields,
   jobFields,
+  namedPageFields,
   PageOf,
   problems,
 } from '../schemas.js';
+import { renameRoute } from './names.js';
+import { progressRoute } from './progress.js';
 
 export interface JobResource {
   collection: JobCollection;
@@ -38,6 +40,13 @@ export interface JobResource {
 
 const FORMATS = ['json', 'csv', 'geojson'] as const;
 const JobSummary = Type.Object(jobFields, { title: 'Job' });
+
+const Keep = Type.Optional(
+  Type.Boolean({
+    description:
+      'With `false`, for a what-if, all that the request stored is deleted before it is answered, solved or not.',
+  }),
+);
 
 function Wait(seconds: number): Type.TNumber {
   return Type.Optional(
@@ -69,6 +78,12 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
     );
   }
 
+  async function resultOrRefusal({ id, status, error }: Job): Promise<Buffer> {
+    if (error) throw new CordonError(error);
+    if (status === 'solved') return requireDocument(context, { collection, id, name: 'result' });
+    throw refusal(422, 'time-limit', 'It was not solved within "wait", and is not kept.', '/wait');
+  }
+
   app.post(
     `/v1/${collection}`,
     {
@@ -77,9 +92,10 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
         tags: [collection],
         operationId: `create${noun}`,
         headers: IdempotencyHeader,
-        querystring: Closed({ wait: Wait(30) }),
+        querystring: Closed({ wait: Wait(30), keep: Keep }),
         body: { ...resource.request, 'x-examples': exampleBodies(collection, exampleId) },
         response: {
+          200: answer('Solved, and not kept.', Whole),
           201: answer('Solved.', Whole),
           202: answer('Accepted, and not solved yet. Ask again at `Location`.', JobSummary),
           ...problems(400, 413, 422),
@@ -90,10 +106,13 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       const creation = await creationOf(request, bodyBytes(request));
       const { id, isNew, newGameId } = await createJob(context, collection, bodyBytes(request), creation);
       releaseBody(request);
+      const discard = (): Promise<void> => remove(context, newGameId ? 'games' : collection, newGameId ?? id);
       const job = await waitFor(reply, id, request.query.wait);
+      if (isNew && request.query.keep === false)
+        return sendWithDocument(reply, job, 'result', await resultOrRefusal(job).finally(discard));
       if (isNew && job.error && job.error.status < 500) {
         // The caller gets a refusal and no id, so nothing is left behind.
-        await remove(context, newGameId ? 'games' : collection, newGameId ?? id);
+        await discard();
         throw new CordonError(job.error);
       }
       reply.header('location', `/v1/${collection}/${id}`);
@@ -111,7 +130,7 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
         operationId: `list${resource.plural}`,
         summary: `List ${collection}`,
         description: 'Newest first, without their results.',
-        querystring: collection === 'equilibria' ? Closed({ ...idPageFields, gameId }) : Closed(idPageFields),
+        querystring: collection === 'equilibria' ? Closed({ ...namedPageFields, gameId }) : Closed(namedPageFields),
         response: { 200: answer('A page.', PageOf(JobSummary)), ...problems(400) },
       },
     },
@@ -143,6 +162,9 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       return asDownload(reply, `plan-${job.id}`, format).send(asBuffer(plan));
     },
   );
+
+  progressRoute(app, context, resource);
+  renameRoute(app, context, { ...resource, summary: JobSummary }, (id) => requireJob(context, { collection, id }));
 
   app.delete(
     `/v1/${collection}/:id`,
