@@ -1,5 +1,13 @@
 /** Each family of set systems at full size and at a tenth of it. */
-import { type DecompositionRequest, decompose, type SetSystem, solve } from '#dist/index.js';
+import {
+  type DecompositionRequest,
+  type DeterrenceGame,
+  decompose,
+  type OracleSet,
+  type OracleSystem,
+  type SetSystem,
+  solve,
+} from '#dist/index.js';
 import { type Inputs, isolated, pick, type Random, range, seeded, table, timed } from './tools.js';
 
 const MIXED_OPTIMA = 20;
@@ -13,13 +21,22 @@ const parabola = (width: number, height: number): number[][] =>
   range(9).map((i) => [(width * i) / 8, height * (i / 8) ** 2]);
 
 /** The mean of the cheapest marginals under many random costs: inside the polyhedron, with no slack to spare. */
-async function withMarginals(system: SetSystem, elements: string[], random: Random): Promise<DecompositionRequest> {
+async function tightMarginals(
+  system: SetSystem | OracleSystem,
+  elements: string[],
+  random: Random,
+): Promise<Record<string, number>> {
   const marginals = valuesOf(elements, () => 0);
   for (const _ of range(MIXED_OPTIMA)) {
-    const { defender } = await solve({ kind: 'deterrence', system, inspectionCosts: valuesOf(elements, random) });
+    const game = { kind: 'deterrence', system, inspectionCosts: valuesOf(elements, random) };
+    const { defender } = await solve(game as DeterrenceGame);
     for (const { id, probability } of defender.sites) marginals[id] += probability / MIXED_OPTIMA;
   }
-  return { system, marginals: Object.fromEntries(elements.map((id) => [id, Math.min(1, marginals[id])])) };
+  return Object.fromEntries(elements.map((id) => [id, Math.min(1, marginals[id])]));
+}
+
+async function withMarginals(system: SetSystem, elements: string[], random: Random): Promise<DecompositionRequest> {
+  return { system, marginals: await tightMarginals(system, elements, random) };
 }
 
 function supermodular(size: number, random: Random): Promise<DecompositionRequest> {
@@ -58,7 +75,8 @@ function abstractNetwork(size: number, random: Random): Promise<DecompositionReq
   return withMarginals({ type: 'abstract-network', elements, sets }, elements, random);
 }
 
-function cuts(size: number, random: Random): Promise<DecompositionRequest> {
+/** With `floor`, the cuts are rooted, and their curve starts there. */
+function cuts(size: number, random: Random, floor?: number): Promise<DecompositionRequest> {
   const nodes = range(Math.round(size / 4)).map((i) => `v${i}`);
   const ends = (i: number): string[] =>
     i + 1 < nodes.length ? [nodes[i], nodes[i + 1]] : [pick(nodes, random), pick(nodes, random)];
@@ -66,17 +84,84 @@ function cuts(size: number, random: Random): Promise<DecompositionRequest> {
     const [from, to] = ends(i);
     return { id, from, to };
   });
-  const weights = valuesOf(nodes.slice(0, -1), () => 1 + random());
-  const curve = parabola(sum(nodes.slice(0, -1), weights), 0.9);
-  const system: SetSystem = {
-    type: 'cuts',
-    network: { edges },
-    source: nodes[0],
-    sink: nodes[nodes.length - 1],
-    weights,
-    curve,
-  };
+  const weighed = floor === undefined ? nodes.slice(0, -1) : nodes.slice(1);
+  const weights = valuesOf(weighed, () => 1 + random());
+  const curve = parabola(sum(weighed, weights), 0.9 - (floor ?? 0)).map(([x, y]) => [x, y + (floor ?? 0)]);
+  const fields = { network: { edges }, weights, curve };
+  const system: SetSystem =
+    floor === undefined
+      ? { type: 'cuts', source: nodes[0], sink: nodes[nodes.length - 1], ...fields }
+      : { type: 'rooted-cuts', root: nodes[0], ...fields };
   return withMarginals(system, names(size), random);
+}
+
+/** A request with functions cannot be sent to another process, so it is made there from this. */
+interface Grid {
+  side: number;
+  byOracle: boolean;
+  marginals: Record<string, number>;
+}
+
+/** The paths up and to the right across a grid. Each requires the square of the share of the area below it. */
+function gridSystem({ side, byOracle }: Omit<Grid, 'marginals'>): { system: OracleSystem; elements: string[] } {
+  const nodes = range((side + 1) ** 2).map((i) => ({
+    id: String(i),
+    x: i % (side + 1),
+    y: Math.floor(i / (side + 1)),
+  }));
+  const edges = nodes.flatMap(({ id, x, y }, i) => [
+    ...(y < side ? [{ id: `u${id}`, from: id, to: String(i + side + 1), area: 0 }] : []),
+    ...(x < side ? [{ id: `r${id}`, from: id, to: String(i + 1), area: y / side ** 2 }] : []),
+  ]);
+  const elements = edges.map(({ id }) => id);
+  const areas = Object.fromEntries(edges.map(({ id, area }) => [id, area]));
+  const requirement = (path: readonly string[]): number => 0.9 * sum(path, areas) ** 2;
+  const sink = String(nodes.length - 1);
+  if (!byOracle) {
+    const network = { nodes, edges: edges.map(({ id, from, to }) => ({ id, from, to })) };
+    return { elements, system: { type: 'planar-paths', network, source: '0', sink, requirement } };
+  }
+  const leaving = Object.fromEntries(nodes.map(({ id }) => [id, edges.filter(({ from }) => from === id)]));
+  function maximum(allowed: ReadonlySet<string>): OracleSet | undefined {
+    const seen = new Set<string>();
+    function onward(node: string): string[] | undefined {
+      if (node === sink) return [];
+      for (const { id, to } of leaving[node]) {
+        const rest = allowed.has(id) && seen.size < seen.add(to).size && onward(to);
+        if (rest) return [id, ...rest];
+      }
+      return undefined;
+    }
+    const path = onward('0');
+    return path && { elements: path, requirement: requirement(path) };
+  }
+  return { elements, system: { type: 'lattice-oracle', elements, maximum } };
+}
+
+function grid(byOracle: boolean): (size: number, random: Random) => Promise<Grid> {
+  return async (size, random) => {
+    const side = Math.round(Math.sqrt(size / 2 + 0.25) - 0.5);
+    const { system, elements } = gridSystem({ side, byOracle: false });
+    return { side, byOracle, marginals: await tightMarginals(system, elements, random) };
+  };
+}
+
+/** A tenth of the candidates are drawn. They are grouped by region and district, and by trade and grade. */
+function committee(size: number, random: Random): DecompositionRequest {
+  const elements = names(size);
+  const votes = valuesOf(elements, () => 1 + 9 * random());
+  const allVotes = sum(elements, votes);
+  const marginals = Object.fromEntries(elements.map((id) => [id, ((size / 10) * votes[id]) / allVotes]));
+  const sets = range(2).flatMap(() => {
+    const places = valuesOf(elements, random);
+    return [size / 100, size / 10].flatMap((count) =>
+      range(count).map((group) => {
+        const members = elements.filter((id) => Math.floor(places[id] * count) === group);
+        return { elements: members, requirement: Math.min(1, sum(members, marginals)) };
+      }),
+    );
+  });
+  return { system: { type: 'explicit', elements, sets }, marginals, size: size / 10 };
 }
 
 /** Paths that run towards the root of a random tree, which is a totally unimodular system. */
@@ -105,12 +190,18 @@ function explicit(share: number): (size: number, random: Random) => Decompositio
   };
 }
 
-type Maker = (size: number, random: Random) => DecompositionRequest | Promise<DecompositionRequest>;
+type Maker = (size: number, random: Random) => DecompositionRequest | Promise<DecompositionRequest | Grid>;
 
 const CASES: Record<string, [size: number, make: Maker]> = {
   'supermodular, 1,000 elements': [1000, supermodular],
   'abstract network, 2,000 paths': [2000, abstractNetwork],
   's–t cuts, 500 edges': [500, cuts],
+  's–t cuts, 5,000 edges': [5000, cuts],
+  'rooted cuts from 0, 500 edges': [500, (size, random) => cuts(size, random, 0)],
+  'rooted cuts from 0.2, 500 edges': [500, (size, random) => cuts(size, random, 0.2)],
+  'planar paths, 1,984 edges': [2000, grid(false)],
+  'lattice oracle, 420 elements': [420, grid(true)],
+  'committee, 500 of 5,000 candidates': [5000, committee],
   'balanced, 300 elements, 600 sets': [300, balanced],
   'explicit, 30 elements, 100 sets, at 85%': [30, explicit(0.85)],
   'explicit, 30 elements, 100 sets, at 90%': [30, explicit(0.9)],
@@ -122,7 +213,8 @@ interface Measurement {
   answer: string;
 }
 
-export async function measure(request: DecompositionRequest): Promise<Measurement> {
+export async function measure(given: DecompositionRequest | Grid): Promise<Measurement> {
+  const request = 'side' in given ? { system: gridSystem(given).system, marginals: given.marginals } : given;
   const [seconds, result] = await timed(() => decompose(request));
   return {
     seconds,

@@ -4,7 +4,7 @@ export type { RosterFormat } from './formats/write/roster.js';
 export type { CheckpointGame, CheckpointResult } from './games/checkpoint/schema.js';
 export type { Comparison, ComparisonRequest } from './games/compare.js';
 export type { CoverageGame, CoverageResult } from './games/coverage/schema.js';
-export type { OracleRequest, OracleSet, OracleSystem } from './games/decomposition/oracle-schema.js';
+export type { OracleGame, OracleRequest, OracleSet, OracleSystem } from './games/decomposition/oracle-schema.js';
 export type { DecompositionRequest, DecompositionResult } from './games/decomposition/schema.js';
 export type { DeterrenceGame, DeterrenceResult } from './games/deterrence/schema.js';
 export type { FareInspectionGame, FareInspectionResult } from './games/fare-inspection/schema.js';
@@ -22,6 +22,7 @@ export {
   type HasStrategy,
   listRoutes,
   listStrategy,
+  readMarginals,
   readNetwork,
   readRiders,
   readSites,

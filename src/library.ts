@@ -3,14 +3,17 @@
 import Type from 'typebox';
 import { readFeedContents, readTimetableFile } from './formats/gtfs/read-timetable.js';
 import { readRiderFile } from './formats/gtfs/riders.js';
+import { type ImportedMarginals, readMarginalsFile } from './formats/read/marginals.js';
 import { type ImportedNetwork, readNetworkFiles } from './formats/read/read-network.js';
 import { type ImportedSites, readSiteList } from './formats/read/site-list.js';
 import { sitesOf } from './formats/write/plan-table.js';
 import { type Comparison, ComparisonRequest, compareGame } from './games/compare.js';
 import { decomposeByOracle, verifyByOracle } from './games/decomposition/by-oracle.js';
 import { decomposeRequest } from './games/decomposition/decompose.js';
-import { isOracleRequest, OracleRequest } from './games/decomposition/oracle-schema.js';
+import { hasOracles, OracleGame, OracleRequest } from './games/decomposition/oracle-schema.js';
 import { DecompositionRequest, type DecompositionResult } from './games/decomposition/schema.js';
+import { deterByOracle, verifyDeterrenceByOracle } from './games/deterrence/by-oracle.js';
+import type { DeterrenceResult } from './games/deterrence/schema.js';
 import { type Drawable, listSets, makeDrawable, planDraws, samplesOf } from './games/draws.js';
 import { Run } from './games/kind.js';
 import { Game, GameResult, kindOf, type ResultOf, solveGame } from './games/kinds.js';
@@ -47,8 +50,12 @@ export type HasStrategy = Pick<Strategy, 'sites'> | DecompositionResult | { defe
 const Sites = Type.Object({ sites: Type.Array(Site), posts: Type.Optional(Type.Array(Post)) });
 
 /** Solves a game on the calling thread and returns its certified equilibrium. Rejects with a CordonError. */
-export async function solve<G extends Game>(game: G, settings: SolveSettings = {}): Promise<ResultOf<G>> {
-  return (await solveGame(validate(Game, game), runWith(settings))) as ResultOf<G>;
+export function solve(game: OracleGame, settings?: SolveSettings): Promise<DeterrenceResult>;
+export function solve<G extends Game>(game: G, settings?: SolveSettings): Promise<ResultOf<G>>;
+export async function solve(game: Game | OracleGame, settings: SolveSettings = {}): Promise<GameResult> {
+  if (!hasOracles(game)) return solveGame(validate(Game, game), runWith(settings));
+  validate(OracleGame, game);
+  return deterByOracle(game, runWith(settings));
 }
 
 /** Turns marginals into a distribution that meets a system's requirements, or proves that there is none. */
@@ -56,7 +63,7 @@ export async function decompose(
   request: DecompositionRequest | OracleRequest,
   settings: SolveSettings = {},
 ): Promise<DecompositionResult> {
-  if (!isOracleRequest(request)) {
+  if (!hasOracles(request)) {
     const { options } = validate(DecompositionRequest, request);
     return decomposeRequest(request, runWith({ ...options, ...settings }));
   }
@@ -66,10 +73,14 @@ export async function decompose(
 
 /** Checks a result against its game or decomposition request, with none of the solvers' code. */
 export async function verify(
-  input: Game | DecompositionRequest | OracleRequest,
+  input: Game | OracleGame | DecompositionRequest | OracleRequest,
   output: GameResult | DecompositionResult,
 ): Promise<Verdict> {
-  if (isOracleRequest(input)) {
+  if (hasOracles(input) && 'kind' in input) {
+    validate(OracleGame, input);
+    return verifyDeterrenceByOracle(input, output);
+  }
+  if (hasOracles(input)) {
     validate(OracleRequest, input);
     return verifyByOracle(input, output);
   }
@@ -120,6 +131,18 @@ export function findPlaces(network: Network, query: PlaceQuery): Place[] {
 /** Reads a `targets` game from a CSV file or a workbook with a row for each site. */
 export function readSites(file: Uint8Array | string, options: SiteListOptions): ImportedSites {
   return readSiteList(bytesOf(file), validate(SiteListOptions, options), NO_LIMITS);
+}
+
+/** Reads a decomposition's marginals from a CSV file or a workbook. */
+export function readMarginals(
+  file: Uint8Array | string,
+  options: Pick<ImportOptions, 'layer' | 'encoding' | 'decimal'> = {},
+): ImportedMarginals {
+  return readMarginalsFile(bytesOf(file), {
+    options: validate(ImportOptions, options),
+    limits: NO_LIMITS,
+    warnings: [],
+  });
 }
 
 /** The loss for a range of teams or budgets, and the price of each rule. A time limit applies to each solve. */

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write/plan-table.js';
 import { samplesAsCsv } from '../formats/write/samples.js';
-import { type DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
+import { DecompositionResult } from '../games/decomposition/schema.js';
 import { drawLabelledSets, makeDrawable, planDraws, postsOf, samplesOf } from '../games/draws.js';
 import { GameResult, kindOf } from '../games/kinds.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
@@ -11,6 +11,7 @@ import { amount } from '../model/figures.js';
 import type { SolveOptions } from '../model/result.js';
 import { SampleRequest } from '../model/strategy.js';
 import { validate } from '../model/validate.js';
+import { loadDecomposition, type MarginalFlags, printSets } from './decompose.js';
 import { readDocument, unwrap, writeDocument } from './files.js';
 import { type GameFlags, loadGame } from './game-flags.js';
 import { decompositionSummary, gameSummary } from './summary.js';
@@ -55,11 +56,18 @@ export async function solveCommand(
   present({ input: game, result, routes }, flags, () => [...gameSummary(game, result), advice]);
 }
 
-export async function decomposeCommand(path: string, flags: OutputFlags & SolveOptions): Promise<void> {
-  const request = readDocument(path) as DecompositionRequest;
+export async function decomposeCommand(
+  path: string,
+  flags: OutputFlags & SolveOptions & MarginalFlags & { sets?: boolean },
+): Promise<void> {
+  const request = loadDecomposition(path, flags);
   const limit = flags.timeLimit === undefined ? {} : { timeLimit: flags.timeLimit };
   const result = await withProgress((onProgress) => decompose(request, { ...limit, onProgress }));
-  present({ input: request, result, routes: [] }, flags, () => decompositionSummary(result));
+  warn(result.warnings ?? []);
+  if (!flags.sets || !result.feasible)
+    return present({ input: request, result, routes: [] }, flags, () => decompositionSummary(result));
+  if (flags.out !== undefined) writeDocument(flags.out, result);
+  await printSets(result);
 }
 
 function readResult(path: string): GameResult | DecompositionResult {
@@ -99,9 +107,11 @@ export async function sampleCommand(
 export async function verifyCommand(
   gamePath: string,
   resultPath: string,
-  flags: GameFlags & OutputFlags,
+  flags: GameFlags & OutputFlags & MarginalFlags,
 ): Promise<void> {
-  const verdict = await verify(loadGame(gamePath, flags).game, readResult(resultPath));
+  const isCompleted = flags.marginals !== undefined || flags.tolerance !== undefined;
+  const input = isCompleted ? loadDecomposition(gamePath, flags) : loadGame(gamePath, flags).game;
+  const verdict = await verify(input, readResult(resultPath));
   if (!verdict.exact) process.exitCode = NOT_PROVEN;
   if (flags.json) console.log(JSON.stringify(verdict));
   else if (verdict.exact) printLines([`Verified: the result is exact (gap ${amount(verdict.gap)}).`]);

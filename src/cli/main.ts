@@ -5,6 +5,7 @@ import { version } from '../version.js';
 import { auditCommand } from './audit-command.js';
 import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
 import { addCompareCommand } from './compare-command.js';
+import { addMarginalFlags } from './decompose.js';
 /** The `cordon` command. */
 import { feedCommand } from './feed-command.js';
 import { addGameFlags, parseNumber } from './game-flags.js';
@@ -92,7 +93,12 @@ const decompose = program
   .command('decompose')
   .description('turn marginals into a distribution, or prove that none exists')
   .argument('<file>', 'JSON with "system" and "marginals"');
-addOutputFlags(decompose).action(decomposeCommand);
+addOutputFlags(addMarginalFlags(decompose))
+  .option('--layer <name>', 'the sheet with the marginals')
+  .option('--encoding <name>', 'such as windows-1250')
+  .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
+  .addOption(new Option('--sets', "print the distribution's sets as CSV").conflicts(['json', 'csv', 'geojson']))
+  .action(decomposeCommand);
 
 const verify = program
   .command('verify')
@@ -100,7 +106,7 @@ const verify = program
   .argument('<game>', 'what was given to "solve" or "decompose", with the same flags')
   .argument('<result>', 'the saved result')
   .option('--json', 'print the verdict as JSON');
-addGameFlags(verify).action(verifyCommand);
+addGameFlags(addMarginalFlags(verify)).action(verifyCommand);
 
 program
   .command('serve')

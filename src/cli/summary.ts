@@ -45,6 +45,8 @@ export function decompositionSummary(result: DecompositionResult): string[] {
       `No distribution exists: {${quoteAll(elements)}} requires ${requirement}, but its marginals add up to ${marginalSum}.`,
     ];
   }
+  if (!result.feasible && result.separator.setWeights.every((weight) => weight === 0))
+    return ['No distribution exists: the marginals do not add up to the size.'];
   if (!result.feasible)
     return [
       'No distribution exists, though the marginals of each set reach its requirement. --json gives the separator that proves it.',
@@ -60,6 +62,9 @@ export function decompositionSummary(result: DecompositionResult): string[] {
   return [
     ...table,
     '',
+    ...(result.adjusted
+      ? [`The tolerance moved ${count(result.adjusted.length, 'marginal')}; --json lists the moves.`]
+      : []),
     `A distribution over ${count(result.supportSize, 'set')} has these marginals and meets every requirement (${result.method}).`,
   ];
 }

@@ -31,3 +31,5 @@ export const VERTEX_PRECISION = 1e-7;
 export const EXACT_GAP = 1e-7;
 /** Where a search for better bounds stops, so that rounding the plan leaves it well inside EXACT_GAP. */
 export const CLOSED_GAP = EXACT_GAP / 100;
+/** A shortfall up to this is rounding: too small for a separator to prove. */
+export const ACCEPTED_SHORTFALL = EXACT_GAP / 10;

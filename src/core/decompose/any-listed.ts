@@ -11,10 +11,7 @@ import { type RequiredSet, sumOver } from '../sets/system.js';
 import { comb } from '../strategy/comb.js';
 import { coveredLength, type Layout } from '../strategy/layout.js';
 import { completeMarginals, drawsOf, stackDraws } from '../strategy/stack.js';
-import { EXACT_GAP, SLIVER, TYPED_ROUNDING } from '../tolerances.js';
-
-/** A shortfall up to this is rounding: too small for a separator to prove. */
-export const ACCEPTED_SHORTFALL = EXACT_GAP / 10;
+import { ACCEPTED_SHORTFALL, SLIVER, TYPED_ROUNDING } from '../tolerances.js';
 
 export interface Separator {
   readonly setWeights: Float64Array;

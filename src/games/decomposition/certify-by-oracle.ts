@@ -1,78 +1,92 @@
 /** Checks a result against a system given by functions, by asking them for the sets most likely to refute it. */
 import type { Tools } from '../../core/lp/program.js';
 import type { RequiredSet } from '../../core/sets/system.js';
-import { idsOf } from '../../model/ground.js';
+import { NOISE } from '../../core/tolerances.js';
 import { indexNetworkOf, requireEnds } from '../../model/indexed-network.js';
 import type { Verdict } from '../../model/result.js';
 import type { Site } from '../../model/strategy.js';
-import { certifyDecomposition } from './certify.js';
-import type { OracleSystem, PlanarPathsSystem } from './oracle-schema.js';
+import type { ListedSystem } from '../systems/indexed-system.js';
+import type { NamedSet } from '../systems/schema.js';
+import { certifyDecomposition, type DecompositionTask } from './certify.js';
+import type { PlanarPathsSystem } from './oracle-schema.js';
 import type { DecompositionResult } from './schema.js';
 import type { UserOracles } from './user-oracles.js';
 
 const MOST_PROBES = 100;
 
-const UNNAMED_SETS =
-  'That the sets which the oracle did not name are hit as often as they require. This rests on the oracle, and on the structure that its type claims.';
+export const OTHER_SETS =
+  'That the sets are hit as often as is claimed, beyond a sample that the oracle named. This rests on the oracle, and on the structure that its type claims.';
 const NAMED_SET = 'That the violated set belongs to the system, with this requirement. This rests on the oracle.';
 
-/** Every set that `oracles` has named before is checked too. */
 export function certifyByOracle(
-  system: OracleSystem,
   oracles: UserOracles,
-  marginals: Float64Array,
+  task: Omit<DecompositionTask, 'system'>,
   result: DecompositionResult,
   tools: Tools,
 ): Verdict {
-  const { ground } = oracles;
   if ('separator' in result) return { gap: 0, exact: false, faults: ['A separator needs listed sets.'] };
-  const ask = asker(system, oracles, marginals);
-  const only = (isAllowed: (id: string) => boolean): Uint8Array =>
-    Uint8Array.from(marginals, (_, element) => Number(isAllowed(ground.nameOf(element).id)));
-  if (result.feasible) {
-    for (const avoided of probes(result.sites)) {
-      tools.poll();
-      ask(only((id) => !avoided.has(id)));
-    }
-  } else if (system.type === 'planar-paths') {
-    const edges = result.violated.elements.map(ground.find);
-    if (isPath(system, edges)) askRequirement(system, oracles, edges);
-  } else {
-    const members = new Set(result.violated.elements);
-    ask(only((id) => members.has(id)));
-    ask(only(() => true));
+  const system = result.feasible
+    ? sampledSystem(oracles, result.sites, [], tools)
+    : sampledSystem(oracles, [], [result.violated], tools);
+  const verdict = certifyDecomposition({ ...task, system }, result, tools);
+  return { ...verdict, unchecked: [result.feasible ? OTHER_SETS : NAMED_SET, ...(verdict.unchecked ?? [])] };
+}
+
+/** The sets that `oracles` remembers, those that `sites` are likeliest to miss, and those `claimed` that it confirms. */
+export function sampledSystem(
+  oracles: UserOracles,
+  sites: readonly Site[],
+  claimed: readonly NamedSet[],
+  { poll }: Tools,
+): ListedSystem {
+  const { ground, system } = oracles;
+  const marginals = new Float64Array(ground.costs.length);
+  for (const { id, probability } of sites) marginals[ground.find(id)] = probability;
+  const ask = asker(oracles, marginals);
+  const sets = oracles.namedSets;
+  for (const avoided of probes(sites)) {
+    poll();
+    sets.push(...ask(Uint8Array.from(marginals, (_, element) => Number(!avoided.has(ground.nameOf(element).id)))));
   }
-  const named = { form: 'listed', type: 'explicit', ground, sets: oracles.namedSets, order: [] } as const;
-  const verdict = certifyDecomposition({ system: named, marginals }, result, tools);
-  return { ...verdict, unchecked: [result.feasible ? UNNAMED_SETS : NAMED_SET] };
+  const isPath = system.type === 'planar-paths' && pathTest(system);
+  for (const set of claimed) {
+    poll();
+    const elements = set.elements.map(ground.find);
+    const allowed = new Uint8Array(marginals.length);
+    for (const element of elements) allowed[element] = 1;
+    if (elements.some((element) => element < 0) || (isPath && !isPath(elements))) continue;
+    // A claim stands if some set within its elements requires as much.
+    const within = isPath ? [{ elements, requirement: oracles.requirementOf(elements) }] : ask(allowed);
+    if (within.some((own) => own.requirement >= set.requirement - NOISE && own.elements.every((e) => allowed[e])))
+      sets.push({ elements, requirement: set.requirement });
+  }
+  return { form: 'listed', type: 'explicit', ground, sets, order: [] };
 }
 
 /** Returns a function that has the oracles name their most demanding sets within some elements. */
-function asker(system: OracleSystem, oracles: UserOracles, marginals: Float64Array): (allowed: Uint8Array) => unknown {
-  if (system.type === 'planar-paths') return oracles.uppermostPaths(system, indexNetworkOf(system));
-  if (system.type === 'supermodular-oracle')
-    return (allowed) =>
-      askRequirement(
-        system,
-        oracles,
-        [...allowed.keys()].filter((element) => allowed[element]),
-      );
-  return (allowed) => {
-    if (system.type === 'lattice-oracle') oracles.maxima(system)(allowed);
-    if (!system.mostViolated) return;
-    const mostViolated = oracles.violations(system.mostViolated);
-    mostViolated(marginals.map((marginal, element) => (allowed[element] ? marginal : 1)));
-    mostViolated(marginals.map((_, element) => 1 - allowed[element]));
-  };
-}
-
-function askRequirement(
-  system: { requirement(ids: readonly string[]): number },
-  oracles: UserOracles,
-  elements: number[],
-): RequiredSet {
-  const requirement = oracles.requirement(elements, system.requirement(idsOf(oracles.ground, elements)), 'requirement');
-  return oracles.remember({ elements, requirement });
+function asker(oracles: UserOracles, marginals: Float64Array): (allowed: Uint8Array) => RequiredSet[] {
+  const { system } = oracles;
+  if (system.type === 'supermodular-oracle') {
+    return (allowed) => {
+      const elements = [...allowed.keys()].filter((element) => allowed[element]);
+      return [{ elements, requirement: oracles.requirementOf(elements) }];
+    };
+  }
+  if (system.type === 'planar-paths') {
+    const { maximum } = oracles.drawing(system);
+    return (allowed) => [maximum(allowed) ?? []].flat();
+  }
+  const maximum = system.type === 'lattice-oracle' ? oracles.maxima(system) : undefined;
+  const mostViolated =
+    system.type === 'max-flow-min-cut'
+      ? oracles.affine(system).mostViolated
+      : system.mostViolated && oracles.violations(system.mostViolated);
+  return (allowed) =>
+    [
+      maximum?.(allowed),
+      mostViolated?.(marginals.map((marginal, element) => (allowed[element] ? marginal : 1))),
+      mostViolated?.(marginals.map((_, element) => 1 - allowed[element])),
+    ].flatMap((set) => set ?? []);
 }
 
 /** A set that avoids what is drawn at a point, before it or after it, is missed all that time. */
@@ -87,15 +101,17 @@ function* probes(sites: readonly Site[]): Generator<Set<string>> {
   }
 }
 
-function isPath(system: PlanarPathsSystem, edges: readonly number[]): boolean {
+function pathTest(system: PlanarPathsSystem): (edges: readonly number[]) => boolean {
   const net = indexNetworkOf(system);
   const { source, sink } = requireEnds(net, system);
-  const nodes = [source];
-  for (const edge of edges) {
-    const at = nodes[nodes.length - 1];
-    if (net.from[edge] === at) nodes.push(net.to[edge]);
-    else if (net.undirected[edge] && net.to[edge] === at) nodes.push(net.from[edge]);
-    else return false;
-  }
-  return nodes.at(-1) === sink && new Set(nodes).size === nodes.length;
+  return (edges) => {
+    const nodes = [source];
+    for (const edge of edges) {
+      const at = nodes[nodes.length - 1];
+      if (net.from[edge] === at) nodes.push(net.to[edge]);
+      else if (net.undirected[edge] && net.to[edge] === at) nodes.push(net.from[edge]);
+      else return false;
+    }
+    return nodes.at(-1) === sink && new Set(nodes).size === nodes.length;
+  };
 }

@@ -1,6 +1,6 @@
 /** Checks a decomposition's result: a distribution, a violated set, or a separator. */
 import type { Tools } from '../../core/lp/program.js';
-import { CLOSED_GAP, EXACT_GAP, NOISE, ROUNDING } from '../../core/tolerances.js';
+import { CLOSED_GAP, EXACT_GAP, LAST_DIGITS, NOISE, ROUNDING } from '../../core/tolerances.js';
 import type { Verdict } from '../../model/result.js';
 import type { Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
@@ -15,17 +15,43 @@ export interface DecompositionTask {
   readonly system: IndexedSystem;
   readonly marginals: Float64Array;
   readonly size?: number;
+  readonly tolerance?: number;
 }
 
 type Violated = Extract<DecompositionResult, { violated: unknown }>['violated'];
 type Separator = Extract<DecompositionResult, { separator: unknown }>['separator'];
 
-export function certifyDecomposition(task: DecompositionTask, result: DecompositionResult, tools: Tools): Verdict {
+export function certifyDecomposition(given: DecompositionTask, result: DecompositionResult, tools: Tools): Verdict {
   const findings = new Findings();
+  const task = { ...given, marginals: adjustedMarginals(given, result, findings) };
   if (result.feasible) return findings.verdict(checkDistribution(task, result, findings, tools));
   if ('separator' in result) checkSeparator(task, result.separator, findings, tools);
   else checkViolated(task, result.violated, findings);
   return findings.verdict(0);
+}
+
+function adjustedMarginals(
+  { system, marginals, tolerance = 0 }: DecompositionTask,
+  { feasible, adjusted = [] }: DecompositionResult,
+  findings: Findings,
+): Float64Array {
+  const moved = marginals.slice();
+  for (const { id, from, to } of adjusted) {
+    const element = system.ground.find(id);
+    const isFirst = moved[element] === marginals[element];
+    if (
+      isFirst &&
+      from === marginals[element] &&
+      to !== from &&
+      Math.abs(to - from) <= tolerance * (1 + EXACT_GAP) + LAST_DIGITS
+    )
+      moved[element] = to;
+    else findings.fault(`The marginal of ${quote(id)} may not move from ${from} to ${to}.`);
+  }
+  if (adjusted.length > 0) findings.leaveUnchecked('That no smaller moves of the marginals would do.');
+  if (tolerance > 0 && !feasible)
+    findings.leaveUnchecked('That no other marginals within the tolerance have a distribution.');
+  return moved;
 }
 
 function checkViolated({ system, marginals }: DecompositionTask, violated: Violated, findings: Findings): void {

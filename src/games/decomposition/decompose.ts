@@ -3,9 +3,8 @@ import { decomposeListed, type Separator, sized } from '../../core/decompose/any
 import { nestedLayout } from '../../core/decompose/nested-groups.js';
 import { type RequiredSet, sumOver, violation } from '../../core/sets/system.js';
 import type { Layout } from '../../core/strategy/layout.js';
-import { LAST_DIGITS, ROUNDING } from '../../core/tolerances.js';
 import { senseless, within } from '../../model/errors.js';
-import { byElement, type Ground, idsOf } from '../../model/ground.js';
+import { type Ground, idsOf } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
 import { certified, explainingFailures, type Run } from '../kind.js';
 import { describeStrategy } from '../strategy.js';
@@ -14,12 +13,14 @@ import { type Family, type PreparedSystem, prepareSystem } from '../systems/fami
 import { indexSystem, type ListedSystem } from '../systems/indexed-system.js';
 import type { NamedSet } from '../systems/schema.js';
 import { certifyDecomposition, type DecompositionTask, withDueRequirements } from './certify.js';
+import { breaksCondition, indexMarginals, withinTolerance } from './marginals.js';
 import type { DecompositionRequest, DecompositionResult, Method } from './schema.js';
 
 export function checkDecomposition({
   system,
   marginals,
   size,
+  tolerance,
 }: DecompositionRequest): PreparedSystem & DecompositionTask {
   const prepared = prepareSystem(system);
   if (size !== undefined && prepared.system.form !== 'listed') {
@@ -29,7 +30,7 @@ export function checkDecomposition({
       '"size" works with listed sets only. List the sets in an "explicit" system, or leave "size" out.',
     );
   }
-  return { ...prepared, marginals: byElement(prepared.system.ground, marginals, '/marginals'), size };
+  return { ...prepared, marginals: indexMarginals(prepared.system.ground, marginals), size, tolerance };
 }
 
 export function decomposeRequest(request: DecompositionRequest, run: Run): Promise<DecompositionResult> {
@@ -37,10 +38,12 @@ export function decomposeRequest(request: DecompositionRequest, run: Run): Promi
     run.report({ phase: 'preparing' });
     const task = checkDecomposition(request);
     run.report({ phase: 'decomposing' });
-    const result = await decide(task, run);
+    const result = await withinTolerance(
+      { ...task, ground: task.system.ground, separate: task.mostViolated, tools: () => columnTools(run, 'highs') },
+      (marginals) => decide({ ...task, marginals }, run),
+    );
     run.report({ phase: 'certifying' });
-    certified(certifyDecomposition(task, result, await run.tools()));
-    return result;
+    return withUnchecked(result, certified(certifyDecomposition(task, result, await run.tools())));
   });
 }
 
@@ -50,17 +53,16 @@ export async function verifyDecomposition(
   run: Run,
 ): Promise<Verdict> {
   const system = within('/system', () => indexSystem(request.system));
-  const marginals = byElement(system.ground, request.marginals, '/marginals');
-  return certifyDecomposition({ system, marginals, size: request.size }, result, await run.tools());
+  const marginals = indexMarginals(system.ground, request.marginals);
+  return certifyDecomposition({ ...request, system, marginals }, result, await run.tools());
 }
 
 export function violatedResult(set: RequiredSet, named: NamedSet, marginals: Float64Array): DecompositionResult {
   return { feasible: false, violated: { ...named, marginalSum: sumOver(marginals, set.elements) } };
 }
 
-/** ROUNDING itself is accepted, though the subtraction may round it up. */
-export function breaksCondition(shortfall: number): boolean {
-  return shortfall > ROUNDING + LAST_DIGITS;
+export function withUnchecked(result: DecompositionResult, { unchecked }: Verdict): DecompositionResult {
+  return unchecked ? { ...result, unchecked } : result;
 }
 
 async function decide(task: PreparedSystem & DecompositionTask, run: Run): Promise<DecompositionResult> {
@@ -76,7 +78,7 @@ async function decide(task: PreparedSystem & DecompositionTask, run: Run): Promi
   });
   const isStructured = family && size === undefined;
   const byFamily = async ({ method, distribute }: Family): Promise<DecompositionResult> =>
-    distribution(method, distribute({ marginals, level }, await run.tools()));
+    distribution(method, distribute({ marginals, level }, await columnTools(run, 'glpk')));
   if (isStructured && family.method !== 'balanced') return byFamily(family);
 
   const { sets } = withDueRequirements(task) as ListedSystem;

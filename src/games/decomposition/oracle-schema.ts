@@ -1,9 +1,10 @@
 /** Set systems that a program describes by functions. They exist in the library only. */
 import Type from 'typebox';
 import { Network } from '../../model/network.js';
-import { Closed, Id, Name, Tagged } from '../../model/schema.js';
+import { ById, Closed, Id, Name, Tagged } from '../../model/schema.js';
+import { DeterrenceGame } from '../deterrence/schema.js';
 import { Elements } from '../systems/schema.js';
-import { Marginals } from './schema.js';
+import { marginalFields } from './schema.js';
 
 export interface OracleSet {
   /** For an abstract network, in the order of the path. */
@@ -66,7 +67,20 @@ export interface SupportCandidatesSystem {
   }): readonly string[];
 }
 
+/** Each set requires 1 less its discounts, and the cheapest way to hit every set never needs fractions. */
+export interface MaxFlowMinCutSystem {
+  type: 'max-flow-min-cut';
+  elements: readonly string[];
+  /** By element; 0 when left out. */
+  discounts?: Record<string, number>;
+  /** The set of least total length; nothing if there are no sets. */
+  shortest(lengths: ReadonlyMap<string, number>): readonly string[] | undefined;
+  /** The cheapest elements that hit every set. Not needed, but it spares a decomposition all linear programs. */
+  cheapestHittingSet?(costs: ReadonlyMap<string, number>): readonly string[];
+}
+
 export type OracleSystem =
+  | MaxFlowMinCutSystem
   | SupermodularOracleSystem
   | AbstractNetworkOracleSystem
   | LatticeOracleSystem
@@ -77,11 +91,23 @@ export interface OracleRequest {
   name?: string;
   system: OracleSystem;
   marginals: Record<string, number>;
+  tolerance?: number;
+}
+
+export interface OracleGame extends Omit<DeterrenceGame, 'system'> {
+  system: OracleSystem;
 }
 
 /** A schema cannot describe a function, so they are checked as they are called. */
 const Callback = Type.Unknown();
 const variants = [
+  Closed({
+    type: Type.Literal('max-flow-min-cut'),
+    elements: Elements,
+    discounts: Type.Optional(ById(Type.Number({ minimum: 0 }), 'By element.')),
+    shortest: Callback,
+    cheapestHittingSet: Type.Optional(Callback),
+  }),
   Closed({ type: Type.Literal('supermodular-oracle'), elements: Elements, requirement: Callback }),
   Closed({ type: Type.Literal('abstract-network-oracle'), elements: Elements, mostViolated: Callback }),
   Closed({
@@ -94,13 +120,12 @@ const variants = [
   Closed({ type: Type.Literal('support-candidates'), elements: Elements, mostViolated: Callback, candidate: Callback }),
 ];
 
-export const OracleRequest = Closed({
-  name: Type.Optional(Name),
-  system: Tagged('type', variants),
-  marginals: Marginals,
-});
+const OracleSystem = Tagged('type', variants);
 
-export function isOracleRequest(request: unknown): request is OracleRequest {
-  const type = (request as OracleRequest | undefined)?.system?.type;
+export const OracleRequest = Closed({ name: Type.Optional(Name), system: OracleSystem, ...marginalFields });
+export const OracleGame = Closed({ ...DeterrenceGame.properties, system: OracleSystem });
+
+export function hasOracles(input: unknown): input is OracleRequest | OracleGame {
+  const type = (input as OracleRequest | undefined)?.system?.type;
   return variants.some(({ properties }) => properties.type.const === type);
 }

@@ -1,16 +1,27 @@
 import Type, { type Static } from 'typebox';
 import { SolveOptions, Unchecked } from '../../model/result.js';
-import { ById, Choice, Closed, Name, Probability } from '../../model/schema.js';
+import { ById, Choice, Closed, Name, Probability, Warning } from '../../model/schema.js';
 import { strategyFields } from '../../model/strategy.js';
 import { namedSetFields, SetSystem } from '../systems/schema.js';
 
-export const Marginals = ById(Probability(), 'How often each element is to be drawn; 0 when left out.');
+/** A program in TypeScript can divide for itself, so only the schema knows of fractions. */
+const Marginal = Type.Unsafe<number>({ type: ['number', 'string'], allOf: [{ minimum: 0 }, { maximum: 1 }] });
+
+export const marginalFields = {
+  marginals: ById(
+    Marginal,
+    'How often each element is to be drawn, as a number or a fraction such as "1/3"; 0 when left out.',
+  ),
+  tolerance: Type.Optional(
+    Probability('Each marginal may move by this much, if that is needed to reach the requirements and `size`.'),
+  ),
+};
 
 export const DecompositionRequest = Closed(
   {
     name: Type.Optional(Name),
     system: SetSystem,
-    marginals: Marginals,
+    ...marginalFields,
     size: Type.Optional(
       Type.Integer({ minimum: 0, description: 'Every draw has exactly this many elements. Needs listed sets.' }),
     ),
@@ -37,8 +48,18 @@ export const Method = Choice(
 );
 export type Method = Static<typeof Method>;
 
+const answerFields = {
+  adjusted: Type.Optional(
+    Type.Array(Type.Object({ id: Type.String(), from: Probability(), to: Probability() }), {
+      description: 'The marginals that `tolerance` moved. The answer is for their new values.',
+    }),
+  ),
+  unchecked: Type.Optional(Unchecked),
+  warnings: Type.Optional(Type.Array(Warning)),
+};
+
 const Distribution = Type.Object(
-  { feasible: Type.Literal(true), method: Method, ...strategyFields, unchecked: Type.Optional(Unchecked) },
+  { feasible: Type.Literal(true), method: Method, ...strategyFields, ...answerFields },
   { title: 'Distribution' },
 );
 
@@ -46,7 +67,7 @@ const Violated = Type.Object(
   {
     feasible: Type.Literal(false),
     violated: Type.Object({ ...namedSetFields, marginalSum: Type.Number() }),
-    unchecked: Type.Optional(Unchecked),
+    ...answerFields,
   },
   { title: 'Violated', description: 'The marginals of this set add up to less than its requirement.' },
 );
@@ -59,6 +80,7 @@ const Separated = Type.Object(
       elementWeights: ById(Type.Number(), 'w, by element; 0 when left out.'),
       bound: Type.Number(),
     }),
+    ...answerFields,
   },
   {
     title: 'Separated',

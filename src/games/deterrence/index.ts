@@ -35,7 +35,9 @@ interface Outcome {
   readonly budgetPrice: number;
 }
 
-function withCosts(game: DeterrenceGame, system: IndexedSystem): IndexedDeterrence {
+type Stakes = Pick<DeterrenceGame, 'inspectionCosts' | 'budget'>;
+
+function withCosts(game: Stakes, system: IndexedSystem): IndexedDeterrence {
   return {
     system,
     costs: byElement(system.ground, game.inspectionCosts, '/inspectionCosts', system.ground.costs),
@@ -43,8 +45,7 @@ function withCosts(game: DeterrenceGame, system: IndexedSystem): IndexedDeterren
   };
 }
 
-function prepare(game: DeterrenceGame): Prepared {
-  const prepared = prepareSystem(game.system);
+export function prepare(game: Stakes, prepared: PreparedSystem): Prepared {
   const indexed = withCosts(game, prepared.system);
   const found = prepared.mostViolated(indexed.costs.map(() => OUT_OF_REACH));
   const unguarded = found?.elements.length === 0 && found.requirement > 0 ? found : undefined;
@@ -91,20 +92,23 @@ function solveByColumns({ system, costs, budget }: Prepared, engine: Arithmetic,
   return { layout, level: sets.reduce((most, set) => Math.max(most, shortfall(set)), 0), weighted, budgetPrice };
 }
 
+export function attemptsByMarginals(prepared: Prepared, family: Family, run: Run): Attempt<DeterrenceResult>[] {
+  return (family.draws ? [false, true] : [false]).map((isFine) => async () => {
+    // Only HiGHS keeps a basis, and glpk.js is scaled more finely.
+    const engine = family.engine === 'highs' && (isFine || run.engine === 'glpk') ? 'glpk' : family.engine;
+    const tools = await columnTools(run, engine === 'highs' ? 'highs' : 'glpk');
+    return describe(prepared, solveByMarginals(prepared, family, isFine, tools), family.method, engine);
+  });
+}
+
+export function subjectOf({ budget }: Stakes): string {
+  return budget === undefined ? 'The least cost' : 'The least shortfall';
+}
+
 async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> {
-  const prepared = prepare(game);
+  const prepared = prepare(game, prepareSystem(game.system));
   const { system, family } = prepared;
-  const attempts: Attempt<DeterrenceResult>[] = [];
-  if (family) {
-    for (const isFine of family.draws ? [false, true] : [false]) {
-      // Only HiGHS keeps a basis, and glpk.js is scaled more finely.
-      const engine = family.engine === 'highs' && (isFine || run.engine === 'glpk') ? 'glpk' : family.engine;
-      attempts.push(async () => {
-        const tools = await columnTools(run, engine === 'highs' ? 'highs' : 'glpk');
-        return describe(prepared, solveByMarginals(prepared, family, isFine, tools), family.method, engine);
-      });
-    }
-  }
+  const attempts = family ? attemptsByMarginals(prepared, family, run) : [];
   for (const engine of system.form === 'listed' ? columnEngines(run) : []) {
     attempts.push(async () =>
       describe(prepared, solveByColumns(prepared, engine, await columnTools(run, engine)), 'column-generation', engine),
@@ -113,7 +117,7 @@ async function solve(game: DeterrenceGame, run: Run): Promise<DeterrenceResult> 
   return closestResult(
     attempts,
     async (result) => certifyDeterrence(prepared, result, await run.tools()),
-    game.budget === undefined ? 'The least cost' : 'The least shortfall',
+    subjectOf(game),
     run,
   );
 }
@@ -151,7 +155,7 @@ export const deterrence: GameKind<DeterrenceGame, DeterrenceResult> = {
   schemas: { game: DeterrenceGame, result: DeterrenceResult },
   outcomeInWords,
   check(game) {
-    prepare(game);
+    prepare(game, prepareSystem(game.system));
     return [];
   },
   solve,

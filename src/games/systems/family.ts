@@ -4,10 +4,10 @@ import { intervalsAlongPotential } from '../../core/decompose/affine.js';
 import { perfectDraws } from '../../core/decompose/balanced/perfect.js';
 import { cutPaths } from '../../core/decompose/lattice/cut-paths.js';
 import { type CutSystem, cutOracle, largestCut } from '../../core/decompose/lattice/cuts.js';
-import { mixtureDraws } from '../../core/decompose/lattice/extreme-draws.js';
-import { twoPhaseGreedy } from '../../core/decompose/lattice/greedy.js';
+import { extremeDraws } from '../../core/decompose/lattice/extreme-draws.js';
+import { type LatticeOracle, twoPhaseGreedy } from '../../core/decompose/lattice/greedy.js';
 import { listedLatticeOracle } from '../../core/decompose/lattice/listed.js';
-import { type LatticeOracles, splitByFaces } from '../../core/decompose/lattice/split-by-faces.js';
+import { splitByFaces } from '../../core/decompose/lattice/split-by-faces.js';
 import { RootedOracle } from '../../core/decompose/rooted/oracle.js';
 import { treeDraws } from '../../core/decompose/rooted/trees.js';
 import { curveOracle, supermodularRule } from '../../core/decompose/supermodular.js';
@@ -51,9 +51,9 @@ export interface Decomposer {
   readonly method: Method;
   readonly mostViolated: ViolationOracle;
   /** The marginals must satisfy (⋆) for the requirements less the level. */
-  distribute(start: Residual, tools: Tools): Layout;
+  distribute(start: Residual, tools: ColumnTools): Layout;
   /** Where the method lists draws: they meet the requirements, with at most the marginals. */
-  draws?(start: Residual, tools: Tools): Iterable<Draw>;
+  draws?(start: Residual, tools: ColumnTools): Iterable<Draw>;
   /** How a set is told, beyond its elements. */
   explain?(set: RequiredSet): Pick<NamedSet, 'route' | 'side'>;
 }
@@ -155,13 +155,22 @@ export function supermodularFamily(mostViolated: ViolationOracle): Family {
   };
 }
 
-export function latticeFamily(oracles: LatticeOracles): Family {
+export function latticeFamily({
+  maximum,
+  mostViolated,
+}: {
+  maximum: LatticeOracle;
+  mostViolated: ViolationOracle;
+}): Family {
   return {
     method: 'lattice',
     engine: 'greedy',
-    mostViolated: oracles.mostViolated,
-    ...byDraws((start, { poll }) => mixtureDraws(splitByFaces(oracles, start), start.level, poll)),
-    coverAt: (costs, level) => twoPhaseGreedy(oracles.maximum, costs, level),
+    mostViolated,
+    ...byDraws((start, { poll }) => {
+      const mixture = splitByFaces((weights) => twoPhaseGreedy(maximum, weights, start.level), mostViolated, start);
+      return extremeDraws(mixture, start.level, poll);
+    }),
+    coverAt: (costs, level) => twoPhaseGreedy(maximum, costs, level),
   };
 }
 

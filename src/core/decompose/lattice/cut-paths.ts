@@ -43,16 +43,14 @@ export function cutPaths(system: CutSystem, { marginals, level }: Residual, poll
     reachedSlope += steeper;
     total += more;
   }
-  return pathDraws(
-    { graph: fed, elementOf },
-    Float64Array.from(capacity, (_, arc) => flow.flowOn(arc)),
-  );
+  return pathDraws({ graph: fed, elementOf }, flow);
 }
 
-/** The paths of a flow as draws. An arc whose element is NONE, or missing, draws nothing. Changes `flow`. */
-export function* pathDraws({ graph, elementOf }: ArcElements, flow: Float64Array): Generator<Draw> {
-  cancelCycles(graph, flow);
-  for (const { arcs, amount } of flowPathsOn(graph, flow)) {
+/** The paths of a flow as draws. An arc whose element is NONE, or missing, draws nothing. */
+export function* pathDraws({ graph, elementOf }: ArcElements, flow: MaxFlow): Generator<Draw> {
+  const amounts = Float64Array.from(graph.tail, (_, arc) => flow.flowOn(arc));
+  cancelCycles(graph, amounts);
+  for (const { arcs, amount } of flowPathsOn(graph, amounts)) {
     const elements = arcs.map((arc) => elementOf[arc] ?? NONE).filter((element) => element !== NONE);
     yield { elements, probability: amount };
   }

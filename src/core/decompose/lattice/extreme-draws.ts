@@ -11,20 +11,14 @@ import type { Draw } from '../../strategy/stack.js';
 import { NOISE } from '../../tolerances.js';
 import { type CandidateSystem, candidateSteps } from '../support-candidates.js';
 import type { ExtremePoint } from './greedy.js';
+import type { Share } from './split-by-faces.js';
 
-/** An extreme point with only what its decomposition needs, as a mixture may hold thousands. */
-export interface Share {
-  readonly share: number;
-  readonly system: CandidateSystem;
-  readonly marginals: Float64Array;
-}
-
-export function shareOf({ packing, pivots, marginals }: ExtremePoint, share: number): Share {
+function candidatesOf({ packing, pivots, marginals }: ExtremePoint): CandidateSystem {
   const firstSet = new Int32Array(marginals.length);
   for (let i = packing.length - 1; i >= 0; i--) for (const element of packing[i].elements) firstSet[element] = i;
   const stretchStart = pivots.map((pivot) => firstSet[pivot]);
   const requirements = packing.map(({ requirement }) => requirement);
-  const system: CandidateSystem = {
+  return {
     top: requirements[0] ?? -Infinity,
     rule: {
       propose({ marginals: left, level }) {
@@ -38,12 +32,19 @@ export function shareOf({ packing, pivots, marginals }: ExtremePoint, share: num
       },
     },
   };
-  return { share, system, marginals };
 }
 
-export function* mixtureDraws(mixture: Iterable<Share>, level: number, poll: () => void): Generator<Draw> {
-  for (const { share, system, marginals } of mixture) {
-    for (const { elements, probability } of candidateSteps(system, { marginals, level }, poll)) {
+export function* extremeDraws(
+  mixture: Iterable<Share<ExtremePoint>>,
+  level: number,
+  poll: () => void,
+): Generator<Draw> {
+  for (const { share, point } of mixture) {
+    for (const { elements, probability } of candidateSteps(
+      candidatesOf(point),
+      { marginals: point.marginals, level },
+      poll,
+    )) {
       yield { elements, probability: share * probability };
     }
   }

@@ -6,7 +6,6 @@
  * Source: Ford and Fulkerson (1956); Matuschke and Peis (2010) for the lattice.
  */
 import { NONE, outgoing, reachable, type Vertex } from '../../graph/digraph.js';
-import type { Element } from '../../sets/system.js';
 
 export interface Drawing {
   readonly x: readonly number[];
@@ -18,11 +17,20 @@ export interface Drawing {
   readonly sink: Vertex;
 }
 
-export type PlanarPaths =
-  { uppermost: (allowed: Uint8Array) => Element[] | undefined } | { fault: 'crossing' | 'inner-terminal' };
-
 /** Dart 2e runs along edge e, and dart 2e + 1 against it. */
 type Dart = number;
+
+/** The outside counts as two faces: this one is to the left of every path, and another to the right. */
+export const TOP_FACE = 0;
+
+export interface Faces extends Pick<Drawing, 'undirected'> {
+  readonly faceCount: number;
+  /** By dart. */
+  readonly leftOf: Int32Array;
+}
+
+export type PlanarPaths =
+  { uppermost: (allowed: Uint8Array) => Dart[] | undefined; faces: Faces } | { fault: 'crossing' | 'inner-terminal' };
 
 export function planarPaths(drawing: Drawing): PlanarPaths {
   const { x, y, from, to, undirected, source, sink } = drawing;
@@ -30,7 +38,8 @@ export function planarPaths(drawing: Drawing): PlanarPaths {
   const head = tail.map((_, dart) => tail[dart ^ 1]);
   const graph = { vertexCount: x.length, tail, head };
   const connected = reachable(graph, outgoing(graph), source);
-  if (!connected[sink]) return { uppermost: () => undefined };
+  const leftOf = new Int32Array(tail.length);
+  if (!connected[sink]) return { uppermost: () => undefined, faces: { faceCount: 1, leftOf, undirected } };
   const darts = [...tail.keys()].filter((dart) => connected[tail[dart]] && tail[dart] !== head[dart]);
 
   const angle = Array.from(tail, (start, dart) => Math.atan2(y[head[dart]] - y[start], x[head[dart]] - x[start]));
@@ -53,8 +62,10 @@ export function planarPaths(drawing: Drawing): PlanarPaths {
   );
   const start = outer.find((dart) => tail[dart] === source);
   if (start === undefined || !outer.some((dart) => tail[dart] === sink)) return { fault: 'inner-terminal' };
+  for (const [i, face] of faces.entries()) for (const dart of face) leftOf[dart] = i + 1;
+  for (let dart = start; tail[dart] !== sink; dart = clockwise[dart ^ 1]) leftOf[dart] = TOP_FACE;
 
-  function uppermost(allowed: Uint8Array): Element[] | undefined {
+  function uppermost(allowed: Uint8Array): Dart[] | undefined {
     const seen = new Uint8Array(x.length);
     const path: Dart[] = [];
     const untried = [first[source + 1] - first[source]];
@@ -68,12 +79,12 @@ export function planarPaths(drawing: Drawing): PlanarPaths {
         const vertex = head[dart];
         seen[vertex] = 1;
         untried[path.push(dart)] = first[vertex + 1] - first[vertex];
-        if (vertex === sink) return path.map((step) => step >> 1);
+        if (vertex === sink) return path;
         dart = clockwise[dart ^ 1];
       } else dart = clockwise[dart];
     }
   }
-  return { uppermost };
+  return { uppermost, faces: { faceCount: faces.length + 1, leftOf, undirected } };
 }
 
 function traceFaces(darts: readonly Dart[], clockwise: Int32Array): Dart[][] {

@@ -12,21 +12,21 @@ import { NumericalFailure } from '../../lp/program.js';
 import { type Element, keyOf, type RequiredSet, sumOver, type ViolationOracle } from '../../sets/system.js';
 import { LAST_DIGITS, NOISE } from '../../tolerances.js';
 import type { Residual } from '../support-candidates.js';
-import { type Share, shareOf } from './extreme-draws.js';
-import { type LatticeOracle, twoPhaseGreedy } from './greedy.js';
 
 /** Exact arithmetic needs one round for each element. Rounding can add some for constraints that depend on others. */
 const ROUNDS_PER_ELEMENT = 10;
 
-export interface LatticeOracles {
-  readonly maximum: LatticeOracle;
-  readonly mostViolated: ViolationOracle;
+export interface Share<Point> {
+  readonly point: Point;
+  readonly share: number;
 }
 
-export function* splitByFaces(
-  { maximum, mostViolated }: LatticeOracles,
+/** `cheapest` gives an extreme point of least weight for the requirements less the level. */
+export function* splitByFaces<Point extends { marginals: Float64Array }>(
+  cheapest: (weights: Float64Array) => Point,
+  mostViolated: ViolationOracle,
   { marginals, level }: Residual,
-): Generator<Share> {
+): Generator<Share<Point>> {
   const left = marginals.slice();
   const tightCount = left.map((marginal) => (marginal > 0 ? 0 : 1));
   const spent = tightCount.slice();
@@ -58,10 +58,10 @@ export function* splitByFaces(
   for (let round = 0; mass > NOISE; round++) {
     if (round > ROUNDS_PER_ELEMENT * (left.length + 1))
       throw new NumericalFailure(`No extreme point was found for the last ${mass} of the probability.`);
-    const point = twoPhaseGreedy(maximum, tightCount, level);
+    const point = cheapest(tightCount);
     const { share, element, set } = largestShare(point.marginals);
-    if (share > 0) yield shareOf(point, share);
-    for (const pivot of point.pivots) left[pivot] = Math.max(0, left[pivot] - share * point.marginals[pivot]);
+    if (share > 0) yield { point, share };
+    for (const [member, amount] of point.marginals.entries()) left[member] = Math.max(0, left[member] - share * amount);
     if (element !== undefined) spent[element] = 1;
     if (set) tightSets.add(keyOf(set));
     for (const member of element === undefined ? (set?.elements ?? []) : [element]) tightCount[member]++;
