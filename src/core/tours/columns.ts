@@ -11,6 +11,7 @@ import type { Shortfall } from '../search.js';
 import { CLOSED_GAP, LP_PRECISION } from '../tolerances.js';
 import { bestJointTour } from './best-joint-tour.js';
 import { type JointTour, type TourDraw, weightCovered } from './game.js';
+import { repeatableNumbers } from './repeatable.js';
 import type { Standing } from './standing.js';
 
 /** Past this, neither the integer program nor the check of its bound ends soon. */
@@ -21,8 +22,9 @@ const MOST_INTEGER_SECONDS = 5;
 const MOST_EFFORT_ROUNDS = 40;
 /** Easing the effort may take this share of the time that is left. */
 const EFFORT_TIME_SHARE = 0.1;
-/** Each try lets another team choose first. */
-const ROUTING_TRIES = 3;
+/** Routing is tried with shaken weights until it has found this many joint tours, or this often. */
+const ENOUGH_FOUND = 4;
+const ROUTING_TRIES = 30;
 
 interface Solved {
   readonly draws: TourDraw[];
@@ -47,6 +49,7 @@ class Columns {
   private readonly known = new Set<string>();
   private readonly slackCosts: number[];
   private readonly scale: number;
+  private readonly random = repeatableNumbers();
   private allowsIntegers: boolean;
   /** 0 while the loss is lowered. */
   private effortPrice = 0;
@@ -73,7 +76,7 @@ class Columns {
       const solved = this.solve();
       if (!solved) return 'precision';
       standing.offerPlan(solved.draws);
-      standing.offerWeights(solved.weights.map((weight) => (weight * this.scale) / MODEL_SCALE));
+      standing.offerWeights(this.unscaled(solved.weights));
       if (standing.isClosed) return 'precision';
       if (!this.improve(solved, standing.clock.secondsLeft())) return this.allowsIntegers ? 'precision' : 'stalled';
     }
@@ -131,27 +134,26 @@ class Columns {
   private improve({ weights, hurdle }: Solved, seconds: number): boolean {
     const { standing, effortPrice } = this;
     const { router, game } = standing;
-    const offer = (joint: JointTour): boolean =>
-      weightCovered(joint, weights) - effortPrice * joint.effort > hurdle && this.add(joint);
-    const tries = Array.from({ length: ROUTING_TRIES }, () => offer(router.route(weights, effortPrice)));
-    if (tries.includes(true)) return true;
-    if (!this.allowsIntegers) return false;
+    let found = 0;
+    const offer = (joint: JointTour): void => {
+      if (weightCovered(joint, weights) - effortPrice * joint.effort > hurdle && this.add(joint)) found++;
+    };
+    for (let tries = 0; tries < ROUTING_TRIES && found < ENOUGH_FOUND && !standing.isLate; tries++)
+      offer(router.route(tries === 0 ? weights : weights.map((weight) => weight * (0.5 + this.random())), effortPrice));
+    if (found > 0 || !this.allowsIntegers) return found > 0;
     const price = (exact: Float64Array): number => {
-      const best = bestJointTour(
-        game,
-        { weights: exact, effortPrice, seconds: Math.min(seconds, MOST_INTEGER_SECONDS) },
-        this.withModel,
-      );
+      const pricing = { weights: exact, effortPrice, seconds: Math.min(seconds, MOST_INTEGER_SECONDS) };
+      const best = bestJointTour(game, pricing, this.withModel);
       this.allowsIntegers = best !== undefined;
-      if (best) tries.push(offer(router.join(best.tours)));
+      if (best) offer(router.join(best.tours));
       return best?.bound ?? Infinity;
     };
     if (effortPrice > 0) price(weights);
-    else
-      standing.offerWeights(
-        weights.map((weight) => (weight * this.scale) / MODEL_SCALE),
-        price,
-      );
-    return tries.includes(true);
+    else standing.offerWeights(this.unscaled(weights), price);
+    return found > 0;
+  }
+
+  private unscaled(duals: Float64Array): Float64Array {
+    return duals.map((dual) => (dual * this.scale) / MODEL_SCALE);
   }
 }

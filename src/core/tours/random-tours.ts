@@ -3,18 +3,18 @@
  * Invariant: a team starts anywhere that it may, and takes the first moves that are open to it, one of them at random.
  *   Every arc lies on a tour, so it always gets home. The numbers come from a fixed seed, so the estimate repeats.
  * Cost: a fixed number of sampled days.
- * Source: Monte Carlo, with the generator of Park and Miller (1988).
+ * Source: Monte Carlo.
  */
 import { type Arc, outgoing } from '../graph/digraph.js';
 import { addCover, type TourGame } from './game.js';
+import { repeatableNumbers } from './repeatable.js';
 import { Router } from './router.js';
 import { NO_MOVE, START } from './tour-graph.js';
 
 const DAYS = 2000;
-const [MULTIPLIER, MODULUS] = [16_807, 2 ** 31 - 1];
 
 export function lossOfRandomTours(game: TourGame): number {
-  let state = 1;
+  const random = repeatableNumbers();
   const wanderers = game.groups.flatMap(({ count, graph }, group) => {
     const { first, arcs } = outgoing(graph);
     const last = graph.vertexCount - 1;
@@ -26,8 +26,7 @@ export function lossOfRandomTours(game: TourGame): number {
     return Array.from({ length: count }, () => () => {
       const taken: Arc[] = [];
       for (let vertex = START; vertex !== last; vertex = graph.head[taken[taken.length - 1]]) {
-        state = (state * MULTIPLIER) % MODULUS;
-        taken.push(choices[vertex][Math.floor((state / MODULUS) * choices[vertex].length)]);
+        taken.push(choices[vertex][Math.floor(random() * choices[vertex].length)]);
       }
       return { group, arcs: taken };
     });
