@@ -12,15 +12,16 @@ import type { Standing } from './standing.js';
 
 const FIRST_STAGE_ROUNDS = 20;
 const STAGE_GROWTH = 0.15;
-/** The blur is 1 up to this round, and then falls with a power of the rounds. */
+/** For a plan, the blur is 1 up to this round, and then falls with a power of the rounds. */
 const BLURRED_ROUNDS = 30;
 const SHARPENING = 0.65;
-/** A sharper loss gives a better bound, but a plan that improves more slowly. */
-const RELAXED_BLUR = 0.3;
+/** A relaxed descent sharpens by this factor once its own error is below this share of that of the blur. */
+const RELAXED_SHARPENING = 0.75;
+const SETTLED_SHARE = 0.5;
 /** How many draws may give way to a new one. */
-const DONORS = 12;
+const DONORS = 5;
 /** All draws are compared after this many rounds for each of them. */
-const ROUNDS_PER_DRAW = 0.02;
+const ROUNDS_PER_DRAW = 0.07;
 /** Keeps a result to some megabytes. */
 const MOST_TOURS = 4500;
 /** A relaxed descent is bounded by memory alone: its draws times the game's items. */
@@ -34,6 +35,7 @@ export class Descent {
   private readonly mixture: Mixture;
   private readonly mostDraws: number;
   private effortPrice = 0;
+  private blur = 1;
 
   constructor(
     private readonly standing: Standing,
@@ -59,8 +61,8 @@ export class Descent {
     const end = this.rounds + Math.max(FIRST_STAGE_ROUNDS, STAGE_GROWTH * this.rounds);
     let samples = 0;
     while (this.rounds < end && !standing.isLate && !standing.isClosed) {
-      const blur = (this.isRelaxed ? RELAXED_BLUR : 1) * Math.min(1, (BLURRED_ROUNDS / this.rounds) ** SHARPENING);
-      mixture.smoothWith(standing.game.objective.smoothed(mixture.cover, blur, standing.scale));
+      if (!this.isRelaxed) this.blur = Math.min(1, (BLURRED_ROUNDS / this.rounds) ** SHARPENING);
+      mixture.smoothWith(standing.game.objective.smoothed(mixture.cover, this.blur, standing.scale));
       for (let left = ROUNDS_PER_DRAW * mixture.size; left >= 0 && !standing.isLate; left--) {
         this.round();
         for (let item = 0; item < sum.length; item++) sum[item] += mixture.weights[item];
@@ -68,8 +70,22 @@ export class Descent {
       }
       mixture.rebalance(this.mostDraws);
     }
-    if (samples > 0) standing.offerWeights(sum.map((weight) => weight / samples));
+    if (samples === 0) return;
+    const mean = sum.map((weight) => weight / samples);
+    const bound = standing.offerWeights(mean);
     if (!this.isRelaxed) standing.offerPlan(mixture.draws);
+    else if (this.isSettled(mean, bound)) this.blur *= RELAXED_SHARPENING;
+  }
+
+  /** What the attacker's mean strategy gains against the mixture splits the gap into the two errors. */
+  private isSettled(mean: Float64Array, bound: number): boolean {
+    const { objective } = this.standing.game;
+    const { shares, weights } = objective.strategy(mean);
+    const gain = weights.reduce(
+      (left, weight, item) => left - weight * this.mixture.cover[item],
+      objective.stake(shares),
+    );
+    return gain - bound < SETTLED_SHARE * (this.loss - gain);
   }
 
   private round(): void {
