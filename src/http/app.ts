@@ -5,6 +5,7 @@ import { type FastifyBaseLogger, fastify, LogController } from 'fastify';
 import { openBackend } from '../service/backend.js';
 import { Drawables } from '../service/drawables.js';
 import { createLog, type Logger } from '../service/log.js';
+import { Readings } from '../service/readings.js';
 import type { Settings } from '../service/settings.js';
 import type { App, Context } from './context.js';
 import { provideExamples } from './examples.js';
@@ -16,6 +17,8 @@ import { answerErrorsAsProblems, handleError } from './plugins/problems.js';
 import { decompositionRoutes } from './routes/decompositions.js';
 import { equilibriumRoutes } from './routes/equilibria.js';
 import { gameRoutes } from './routes/games.js';
+import { keyRoutes } from './routes/keys.js';
+import { linkRoutes, teamRoutes } from './routes/links.js';
 import { networkRoutes } from './routes/networks.js';
 import { pageRoutes } from './routes/page.js';
 import { rosterRoutes } from './routes/rosters.js';
@@ -29,7 +32,7 @@ const LAST_ANSWERS_MILLISECONDS = 5000;
 export async function buildApp(settings: Settings, log: Logger = createLog(settings.LOG_LEVEL)): Promise<App> {
   const backend = await openBackend(settings, log);
   let phase: ReturnType<Context['phase']> = 'open';
-  const context: Context = { ...backend, phase: () => phase };
+  const context: Context = { settings, workers: backend.workers, readings: new Readings(backend), phase: () => phase };
   const app: App = fastify({
     loggerInstance: log as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true }),
@@ -54,9 +57,9 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   });
   app.addHook('onClose', backend.close);
 
-  const metrics = observeRequests(app, context);
+  const metrics = observeRequests(app, backend);
   answerErrorsAsProblems(app);
-  await guardAccess(app, settings);
+  await guardAccess(app, backend);
   receiveBodies(app, settings);
   readRequestsStrictly(app);
   await serveDocumentation(app);
@@ -65,12 +68,17 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   const drawables = new Drawables(backend);
   equilibriumRoutes(app, context, drawables);
   rosterRoutes(app, context);
+  linkRoutes(app, context);
   decompositionRoutes(app, context, drawables);
   gameRoutes(app, context);
   networkRoutes(app, context);
   timetableRoutes(app, context);
-  verificationRoutes(app, context);
-  serviceRoutes(app, context, metrics);
+  verificationRoutes(app);
   pageRoutes(app);
+
+  // These alone see past one workspace.
+  keyRoutes(app, context, backend.db);
+  teamRoutes(app, context, backend);
+  serviceRoutes(app, { ...backend, ...context }, metrics);
   return app;
 }

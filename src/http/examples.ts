@@ -1,11 +1,14 @@
 /**
  * The files in examples/. Each is also a stored resource with the id `example-<name>`, made when it is first asked for
  * and again after it is deleted, so that every operation in the documentation can be tried in any order.
+ * Each workspace has its own copies.
  */
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { asBuffer } from '../formats/text/encodings.js';
 import type { StoredRosterRequest } from '../model/roster.js';
+import type { CallerBackend } from '../service/callers.js';
 import { createGame, createJob, createNetwork, createTimetable } from '../service/create.js';
 import { awaitJob } from '../service/lifecycle.js';
 import { createRoster } from '../service/rosters.js';
@@ -84,52 +87,56 @@ export function exampleBodies(
 
 export function provideExamples(app: App, context: Context): void {
   const underWay = new Map<string, Promise<void>>();
-  function provide(collection: Collection, id: string): Promise<void> {
-    const name = `${collection}/${id}`;
+  function provide(backend: CallerBackend, collection: Collection, id: string): Promise<void> {
+    const name = `${backend.caller.workspace}/${collection}/${id}`;
     if (!underWay.has(name))
       underWay.set(
         name,
-        create(collection, id).finally(() => underWay.delete(name)),
+        create(backend, collection, id).finally(() => underWay.delete(name)),
       );
     return underWay.get(name) as Promise<void>;
   }
 
-  async function create(collection: Collection, id: string): Promise<void> {
+  async function create(backend: CallerBackend, collection: Collection, id: string): Promise<void> {
     const { bytes, body, name } = examples.get(id) ?? {};
-    const { db } = context;
+    const { db } = backend;
     const isEntry = collection !== 'equilibria' && collection !== 'decompositions';
     const exists = (): Promise<unknown> => (isEntry ? findEntry(db, collection, id) : findJob(db, { collection, id }));
     if (await exists()) return;
     try {
       if (collection === 'rosters' && id === EXAMPLE_ROSTER) {
-        await provide('equilibria', EXAMPLE_AUDITED_GAME);
-        await createRoster(context, exampleRoster('2026-01-05'), { id });
+        await provide(backend, 'equilibria', EXAMPLE_AUDITED_GAME);
+        await createRoster(backend, exampleRoster('2026-01-05'), { id });
       } else if (!bytes) return;
       else if (collection === 'networks' && !body && id !== EXAMPLE_SITES)
-        await createNetwork(context, { network: bytes }, { name }, { id });
+        await createNetwork(backend, { network: bytes }, { name }, { id });
       else if (collection === 'timetables' && id === EXAMPLE_TIMETABLE)
-        await createTimetable(context, bytes, { name, date: '2027-03-01' }, { id });
-      else if (collection === 'games' && body?.game) await createGame(context, toBytes(body.game), { id });
-      else if (collection === 'decompositions' && body?.system) await createJob(context, collection, bytes, { id });
+        await createTimetable(backend, bytes, { name, date: '2027-03-01' }, { id });
+      else if (collection === 'games' && body?.game) await createGame(backend, toBytes(body.game), { id });
+      else if (collection === 'decompositions' && body?.system) await createJob(backend, collection, bytes, { id });
       else if (collection === 'equilibria' && body?.game) {
-        await provide('games', id);
-        await createJob(context, collection, toBytes({ gameId: id }), { id });
+        await provide(backend, 'games', id);
+        await createJob(backend, collection, toBytes({ gameId: id }), { id });
       } else return;
     } catch (error) {
       // Another machine may have been quicker.
       if (!(await exists())) throw error;
     }
-    if (!isEntry) await awaitJob(context, { collection, id }, SOLVE_SECONDS, () => context.phase() === 'closing');
+    if (!isEntry) await awaitJob(backend, { collection, id }, SOLVE_SECONDS, () => context.phase() === 'closing');
   }
 
   app.addHook('preHandler', (request, _reply, done) => {
+    const { backend } = request;
+    if (!backend) return done();
     const id = (request.params as { id?: string } | undefined)?.id;
     if (request.method === 'POST' && request.routeOptions.url === '/v1/rosters') {
       const body = asBuffer(bodyBytes(request).subarray(0, SMALL_BODY_BYTES));
       const named = [...examples.keys()].filter((name) => body.includes(`"${name}"`));
-      return void Promise.all(named.map((name) => provide('equilibria', name))).then(() => done(), done);
+      return void Promise.all(named.map((name) => provide(backend, 'equilibria', name))).then(() => done(), done);
     }
     if (id === undefined || !(examples.has(id) || id === EXAMPLE_ROSTER)) return done();
-    provide(request.routeOptions.url?.split('/')[2] as Collection, id).then(() => done(), done);
+    const collection = request.routeOptions.url?.split('/')[2];
+    if (collection === 'keys' || collection === 'links') return done();
+    provide(backend, collection as Collection, id).then(() => done(), done);
   });
 }

@@ -30,7 +30,7 @@ const MEANINGS = {
   409: 'It is not solved, or its times are already drawn.',
   413: 'Past a size limit.',
   422: 'Well formed, but it makes no sense or has no answer.',
-  default: 'Any other error: 401 without a valid key, and 429 or 503 with `Retry-After`.',
+  default: 'Any other error: 401 without a valid key, 403 for too low a role, and 429 or 503 with `Retry-After`.',
 } as const;
 
 export function problems(...statuses: Exclude<keyof typeof MEANINGS, 'default'>[]): Record<string, object> {

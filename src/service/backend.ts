@@ -3,6 +3,7 @@
 import { LocalQueue, type Queue } from '../jobs/queue.js';
 import { Runner } from '../jobs/runner.js';
 import { SHORT_SOLVERS } from '../jobs/turns.js';
+import type { Caller } from '../model/access.js';
 import { migrated } from '../store/migrate.js';
 import { openSqlite } from '../store/sqlite.js';
 import type { Database } from '../store/tables.js';
@@ -16,12 +17,14 @@ export interface Backend {
   readonly db: Database;
   readonly queue: Queue;
   readonly workers: Workers;
+  /** Whom it acts for, if anyone; see callers.ts. */
+  readonly caller?: Caller;
   /** Takes no more jobs, and resolves when the running ones are finished or back in the queue. */
   drain(): Promise<void>;
   close(): Promise<void>;
 }
 
-async function openStorage(settings: Settings): Promise<{ db: Database; queue: Queue }> {
+export async function openStorage(settings: Settings): Promise<{ db: Database; queue: Queue }> {
   const { DATABASE_URL, DATA_DIR, LEASE_SECONDS } = settings;
   if (DATABASE_URL === undefined) return { db: await openSqlite(DATA_DIR), queue: new LocalQueue() };
   const postgres = (await import('../store/postgres.js')).connectPostgres(DATABASE_URL);

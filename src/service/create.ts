@@ -8,11 +8,12 @@ import type { ImportOptions } from '../model/import.js';
 import type { SiteListOptions } from '../model/site-list.js';
 import { quote } from '../model/wording.js';
 import { readDocument } from '../store/documents.js';
-import { insertEntry, lockGame } from '../store/entries.js';
+import { insertEntry, lockEntry } from '../store/entries.js';
+import { recordEvent } from '../store/events.js';
 import { countJobs, insertJob } from '../store/jobs.js';
 import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
-import { type Database, DEFAULT_WORKSPACE, type JobCollection } from '../store/tables.js';
+import { type Collection, type Database, DEFAULT_WORKSPACE, type JobCollection } from '../store/tables.js';
 import type { BaseNeeded, NetworkNeeded, Order, Submission } from '../workers/intake.js';
 import type { TaskControl } from '../workers/pool.js';
 import type { TaskOutput } from '../workers/tasks.js';
@@ -23,28 +24,36 @@ export interface Creation {
   receipt?: Receipt;
   /** A new one when left out. */
   id?: string;
-  workspace?: string;
 }
 
 type Write = (transaction: Database, id: string) => Promise<void>;
 type Check = 'checkGame' | 'checkEquilibrium' | 'checkDecompositionRequest' | 'verify';
 
+/** Two workspaces may choose the same key. Those of the default one are stored as release 0.1.0 stored them. */
+function ownReceipt(receipt: Receipt, workspace = DEFAULT_WORKSPACE): Receipt {
+  return workspace === DEFAULT_WORKSPACE ? receipt : { ...receipt, key: `${receipt.key}@${workspace}` };
+}
+
 /** With a receipt that was seen before, answers the earlier id and stores nothing. */
 export async function createOnce(
-  db: Database,
-  { receipt, id }: Creation,
+  backend: Backend,
+  collection: Collection,
+  creation: Creation,
   prepare: () => Promise<Write>,
 ): Promise<string> {
+  const { db, caller } = backend;
+  const receipt = creation.receipt && ownReceipt(creation.receipt, caller?.workspace);
   const earlier = receipt && (await redeemReceipt(db, receipt));
   if (earlier) return earlier;
   const write = await prepare();
-  const created = id ?? newId();
+  const created = creation.id ?? newId();
   const isFirst = await db.transaction().execute(async (transaction) => {
     if (receipt && !(await insertReceipt(transaction, receipt, created))) return false;
     await write(transaction, created);
+    await recordEvent(transaction, caller, { action: 'create', collection, subject: created });
     return true;
   });
-  return isFirst ? created : createOnce(db, { receipt, id }, prepare);
+  return isFirst ? created : createOnce(backend, collection, creation, prepare);
 }
 
 /** Runs a task on a request's body, with the stored game and network that it names. */
@@ -78,7 +87,7 @@ export function createNetwork(
   options: ImportOptions,
   creation: Creation,
 ): Promise<string> {
-  return createOnce(backend.db, creation, async () => {
+  return createOnce(backend, 'networks', creation, async () => {
     const entry = await backend.workers.run('checkNetwork', {
       ...files,
       options,
@@ -94,14 +103,14 @@ export function createTimetable(
   options: FeedOptions,
   creation: Creation,
 ): Promise<string> {
-  return createOnce(backend.db, creation, async () => {
+  return createOnce(backend, 'timetables', creation, async () => {
     const entry = await backend.workers.run('checkTimetable', { file, options, limits: inputLimits(backend.settings) });
     return (transaction, id) => insertEntry(transaction, 'timetables', id, entry);
   });
 }
 
 export function createGame(backend: Backend, body: Uint8Array, creation: Creation): Promise<string> {
-  return createOnce(backend.db, creation, async () => {
+  return createOnce(backend, 'games', creation, async () => {
     const entry = await check(backend, 'checkGame', body);
     return (transaction, id) => insertEntry(transaction, 'games', id, entry);
   });
@@ -113,7 +122,7 @@ export function createGameOfSites(
   options: SiteListOptions,
   creation: Creation,
 ): Promise<string> {
-  return createOnce(backend.db, creation, async () => {
+  return createOnce(backend, 'games', creation, async () => {
     const entry = await backend.workers.run('checkSiteList', { file, options, limits: inputLimits(backend.settings) });
     return (transaction, id) => insertEntry(transaction, 'games', id, entry);
   });
@@ -133,11 +142,10 @@ export async function createJob(
   body: Uint8Array,
   creation: Creation,
 ): Promise<CreatedJob> {
-  const { db, queue, settings } = backend;
-  const { workspace = DEFAULT_WORKSPACE } = creation;
+  const { caller, queue, settings } = backend;
   let created: CreatedJob | undefined;
-  const id = await createOnce(db, creation, async () => {
-    await checkQueueLength(backend, workspace);
+  const id = await createOnce(backend, collection, creation, async () => {
+    await checkQueueLength(backend);
     const task = collection === 'equilibria' ? 'checkEquilibrium' : 'checkDecompositionRequest';
     const { game, gameId, input, name, options }: Order = await check(backend, task, body);
     if ((options.timeLimit ?? 0) > settings.MAX_TIME_LIMIT) {
@@ -146,14 +154,16 @@ export async function createJob(
     }
     const lane = firstLane((game?.document ?? input)?.length ?? 0);
     return async (transaction, jobId) => {
-      await checkQueueLength({ db: transaction, settings }, workspace);
+      await checkQueueLength({ db: transaction, settings });
       const newGameId = game && (creation.id ?? newId());
-      if (game && newGameId) await insertEntry(transaction, 'games', newGameId, game);
-      if (gameId !== undefined && !(await lockGame(transaction, gameId))) throw unknownGame(gameId);
+      if (game && newGameId) {
+        await insertEntry(transaction, 'games', newGameId, game);
+        await recordEvent(transaction, caller, { action: 'create', collection: 'games', subject: newGameId });
+      }
+      if (gameId !== undefined && !(await lockEntry(transaction, 'games', gameId))) throw unknownGame(gameId);
       await insertJob(transaction, {
         collection,
         id: jobId,
-        workspace,
         lane,
         options,
         gameId: newGameId ?? gameId,
@@ -167,8 +177,8 @@ export async function createJob(
   return created ?? { id, isNew: false };
 }
 
-async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings'>, workspace: string): Promise<void> {
-  if ((await countJobs(db, 'queued', workspace)) < settings.MAX_QUEUE) return;
+async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings'>): Promise<void> {
+  if ((await countJobs(db, 'queued')) < settings.MAX_QUEUE) return;
   throw refusal(
     503,
     'queue-full',

@@ -1,9 +1,12 @@
 /** Keeps strategies ready in memory, so that a draw costs time in its own size and not in the game's. */
+
 import { LRUCache } from 'lru-cache';
 import type { SizedDrawable } from '../games/draws.js';
 import { inputOf, type JobKey } from '../store/jobs.js';
+import { plainId } from '../store/workspaces.js';
 import { movableBuffers } from '../workers/bytes.js';
 import type { Backend } from './backend.js';
+import type { CallerBackend } from './callers.js';
 import { requireDocument, requireJob, requireResult, requireSolved } from './lifecycle.js';
 
 const CACHE_BYTES = 256 * 2 ** 20;
@@ -16,11 +19,16 @@ interface Cached {
   trustedUntil: number;
 }
 
-export class Drawables {
-  private readonly cache: LRUCache<string, Cached, JobKey>;
+interface Wanted {
+  backend: Backend;
+  key: JobKey;
+}
 
-  constructor(private readonly backend: Backend) {
-    this.cache = new LRUCache<string, Cached, JobKey>({
+export class Drawables {
+  private readonly cache: LRUCache<string, Cached, Wanted>;
+
+  constructor({ queue }: Backend) {
+    this.cache = new LRUCache<string, Cached, Wanted>({
       max: MOST_CACHED,
       maxSize: CACHE_BYTES,
       sizeCalculation: ({ drawable }) =>
@@ -28,9 +36,9 @@ export class Drawables {
         2 * (drawable.ids.text.length + drawable.labels.text.length + drawable.places.text.length) +
         64 * drawable.intervals.start.length,
       ignoreFetchAbort: true,
-      fetchMethod: async (_name, _stale, { context }) => {
-        const result = await requireResult(backend, context);
-        const input = await requireDocument(backend, inputOf({ ...(await requireJob(backend, context)), ...context }));
+      fetchMethod: async (_name, _stale, { context: { backend, key } }) => {
+        const result = await requireResult(backend, key);
+        const input = await requireDocument(backend, inputOf({ ...(await requireJob(backend, key)), ...key }));
         const drawable = await backend.workers.run(
           'prepareDraws',
           { input, result },
@@ -40,16 +48,17 @@ export class Drawables {
         return { drawable, trustedUntil: 0 };
       },
     });
-    backend.queue.news.on('changed', (id) => {
-      for (const collection of ['equilibria', 'decompositions']) this.cache.delete(`${collection}/${id}`);
+    queue.news.on('changed', (id) => {
+      const ending = `/${plainId(id)}`;
+      for (const name of [...this.cache.keys()]) if (name.endsWith(ending)) this.cache.delete(name);
     });
   }
 
-  async of(key: JobKey): Promise<SizedDrawable> {
-    const name = `${key.collection}/${key.id}`;
-    const cached = this.cache.get(name) ?? (await this.cache.forceFetch(name, { context: key }));
+  async of(backend: CallerBackend, key: JobKey): Promise<SizedDrawable> {
+    const name = `${backend.caller.workspace}/${key.collection}/${key.id}`;
+    const cached = this.cache.get(name) ?? (await this.cache.forceFetch(name, { context: { backend, key } }));
     if (cached.trustedUntil < performance.now()) {
-      await requireSolved(this.backend, key);
+      await requireSolved(backend, key);
       cached.trustedUntil = performance.now() + TRUSTED_MILLISECONDS;
     }
     return cached.drawable;

@@ -1,8 +1,10 @@
 /** Reading, awaiting, cancelling and deleting what is stored. */
+
 import { type CordonError, refusal } from '../model/errors.js';
 import { quote } from '../model/wording.js';
 import { type DocumentKey, readDocument } from '../store/documents.js';
-import { deleteEntry, type Entry, type EntryCollection, findEntry, lockGame, renameEntry } from '../store/entries.js';
+import { deleteEntry, type Entry, type EntryCollection, findEntry, lockEntry, renameEntry } from '../store/entries.js';
+import { type Deed, recordEvent } from '../store/events.js';
 import {
   cancelJob,
   deleteJob,
@@ -13,15 +15,17 @@ import {
   renameJob,
   UNFINISHED,
 } from '../store/jobs.js';
+import { deleteLinks } from '../store/links.js';
 import { deleteReceipts } from '../store/receipts.js';
 import { withdraw } from '../store/rosters.js';
 import type { Collection } from '../store/tables.js';
+import { plainId } from '../store/workspaces.js';
 import type { Backend } from './backend.js';
 
 /** News can be lost between machines, so a waiting request also looks for itself this often. */
 const RECHECK_MILLISECONDS = 1000;
 
-function notFound(collection: Collection, id: string): CordonError {
+export function notFound(collection: Deed['collection'], id: string): CordonError {
   return refusal(404, 'not-found', `Nothing in /v1/${collection} has the id ${quote(id)}.`);
 }
 
@@ -64,7 +68,7 @@ export async function awaitJob(backend: Backend, key: JobKey, seconds: number, g
     const woken = new Promise<void>((resolve) => {
       wake = resolve;
     });
-    const onChange = (id: string): unknown => id === key.id && wake();
+    const onChange = (id: string): unknown => plainId(id) === key.id && wake();
     const timer = setTimeout(wake, Math.max(0, Math.min(RECHECK_MILLISECONDS, deadline - performance.now())));
     // Listening starts before the look, so that no change falls between the two.
     backend.queue.news.on('changed', onChange);
@@ -80,27 +84,32 @@ export async function awaitJob(backend: Backend, key: JobKey, seconds: number, g
 }
 
 export async function cancel(backend: Backend, key: JobKey): Promise<Job> {
-  await cancelJob(backend.db, key);
+  await backend.db.transaction().execute(async (transaction) => {
+    if (await cancelJob(transaction, key))
+      await recordEvent(transaction, backend.caller, { action: 'cancel', collection: key.collection, subject: key.id });
+  });
   await backend.queue.announceChange(key.id);
   return requireJob(backend, key);
 }
 
 /** An equilibrium goes by the name of its game, so that is renamed. */
 export async function rename(backend: Backend, collection: Collection, id: string, name: string): Promise<void> {
-  const { db } = backend;
-  if (collection !== 'equilibria' && collection !== 'decompositions') {
-    await requireEntry(backend, collection, id);
-    return db.transaction().execute((transaction) => renameEntry(transaction, collection, id, name));
-  }
-  const { gameId } = await requireJob(backend, { collection, id });
-  return gameId === undefined ? renameJob(db, id, name) : rename(backend, 'games', gameId, name);
+  const isEntry = collection !== 'equilibria' && collection !== 'decompositions';
+  const found: Partial<Job> = await (isEntry
+    ? requireEntry(backend, collection, id)
+    : requireJob(backend, { collection, id }));
+  if (found.gameId !== undefined) return rename(backend, 'games', found.gameId, name);
+  await backend.db.transaction().execute(async (transaction) => {
+    await (isEntry ? renameEntry(transaction, collection, id, name) : renameJob(transaction, id, name));
+    await recordEvent(transaction, backend.caller, { action: 'rename', collection, subject: id });
+  });
 }
 
 /** A game takes its equilibria with it, and leaves its rosters. */
-export async function remove({ db, queue }: Backend, collection: Collection, id: string): Promise<void> {
+export async function remove({ db, queue, caller }: Backend, collection: Collection, id: string): Promise<void> {
   const isEntry = collection !== 'equilibria' && collection !== 'decompositions';
   const removedJobs = await db.transaction().execute(async (transaction) => {
-    if (collection === 'games') await lockGame(transaction, id);
+    if (collection === 'games') await lockEntry(transaction, collection, id);
     if (collection === 'rosters') await withdraw(transaction, id, 'deleted');
     const jobs = isEntry ? (collection === 'games' ? await jobsOfGame(transaction, id) : []) : [{ collection, id }];
     let found = false;
@@ -113,6 +122,9 @@ export async function remove({ db, queue }: Backend, collection: Collection, id:
       await deleteReceipts(transaction, id);
     }
     if (!found) throw notFound(collection, id);
+    if (collection === 'rosters') await deleteLinks(transaction, { roster_id: id });
+    for (const gone of isEntry ? [...jobs, { collection, id }] : jobs)
+      await recordEvent(transaction, caller, { action: 'delete', collection: gone.collection, subject: gone.id });
     return jobs;
   });
   for (const job of removedJobs) await queue.announceChange(job.id);

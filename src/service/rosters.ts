@@ -1,11 +1,15 @@
 /** Draws, replaces and reads stored rosters. Routes reach rosters through these steps alone. */
+
 import { checkTeam, type RosterFormat } from '../formats/write/roster.js';
+import type { Caller } from '../model/access.js';
 import { type CordonError, refusal, senseless } from '../model/errors.js';
 import { DAY_SECONDS, type RosterSummary, type StoredRosterRequest } from '../model/roster.js';
 import type { Warning } from '../model/schema.js';
 import { quote, quoteAll } from '../model/wording.js';
-import { insertEntry, lockGame } from '../store/entries.js';
+import { insertEntry, lockEntry } from '../store/entries.js';
+import { recordEvent } from '../store/events.js';
 import { findJob } from '../store/jobs.js';
+import { moveLinks } from '../store/links.js';
 import { newId } from '../store/pages.js';
 import { drawnBefore, findRoster, markReplaced, recordDrawn, type Spans } from '../store/rosters.js';
 import type { Database } from '../store/tables.js';
@@ -15,17 +19,17 @@ import { type Creation, createOnce } from './create.js';
 import { requireDocument, requireEntry, requireResult } from './lifecycle.js';
 
 export function createRoster(backend: Backend, request: StoredRosterRequest, creation: Creation): Promise<string> {
-  const { db, workers, settings } = backend;
+  const { caller, workers, settings } = backend;
   const id = creation.id ?? newId();
-  return createOnce(db, { ...creation, id }, async () => {
+  return createOnce(backend, 'rosters', { ...creation, id }, async () => {
     const { gameIds, offers } = await readPlans(backend, request);
     const limits = { duties: settings.MAX_DUTIES, bytes: settings.MAX_DRAWN_BYTES };
     const { summary, document, spans } = await workers.run('drawRoster', { id, request, offers, limits });
     return async (transaction) => {
       // In one order, so that two requests never wait for each other.
       const games = [...new Set(gameIds)].sort();
-      for (const gameId of games) await lockGame(transaction, gameId);
-      const lineage = await replaceEarlier(transaction, request, summary);
+      for (const gameId of games) await lockEntry(transaction, 'games', gameId);
+      const lineage = await replaceEarlier(transaction, caller, request, summary);
       for (const gameId of games) {
         const covered = spans.flatMap((own, i) => (gameIds[i] === gameId ? own : [])).sort(([a], [b]) => a - b);
         summary.warnings.push(...(await checkNotDrawn(transaction, gameId, covered, request)));
@@ -66,6 +70,7 @@ function alreadyDrawn(detail: string, pointer: string): CordonError {
 /** Marks what the request replaces, and answers the fields that say so in the new roster. */
 async function replaceEarlier(
   transaction: Database,
+  caller: Caller | undefined,
   { replaces, reason }: StoredRosterRequest,
   roster: RosterSummary,
 ): Promise<Partial<RosterSummary>> {
@@ -79,6 +84,13 @@ async function replaceEarlier(
       const successor = old.replacedBy ? `, by ${quote(old.replacedBy)}` : '';
       throw alreadyDrawn(`The roster ${quote(id)} was already replaced${successor}.`, '/replaces');
     }
+    await moveLinks(transaction, id, roster.id);
+    await recordEvent(transaction, caller, {
+      action: 'replace',
+      collection: 'rosters',
+      subject: id,
+      detail: `by ${roster.id}`,
+    });
     const lead = (Date.parse(old.startDate) - Date.parse(roster.startDate)) / (1000 * DAY_SECONDS);
     if (lead < 0 || lead + old.days > roster.days) {
       const detail = `All of the roster ${quote(id)} is withdrawn, also its days that this one does not cover.`;
@@ -131,7 +143,7 @@ export async function pageDuties(
 export async function exportRoster(
   backend: Backend,
   id: string,
-  { team, format }: { team?: string; format: RosterFormat },
+  { team, ...wanted }: { team?: string; format: RosterFormat; during?: Spans[number] },
 ): Promise<Uint8Array> {
-  return backend.workers.run('exportRoster', { ...(await readDuties(backend, id, team)), format });
+  return backend.workers.run('exportRoster', { ...(await readDuties(backend, id, team)), ...wanted });
 }

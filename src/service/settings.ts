@@ -39,11 +39,13 @@ const Environment = Type.Object({
   RATE_LIMIT: whole(600_000),
 });
 
+export const SETTING_NAMES = Object.keys(Environment.properties);
+
 export type Settings = Readonly<Static<typeof Environment>>;
 
 /** A variable that is empty counts as unset. Throws an error that names a bad one. */
 export function readSettings(environment: NodeJS.ProcessEnv): Settings {
-  const given = Object.keys(Environment.properties).flatMap((name) => {
+  const given = SETTING_NAMES.flatMap((name) => {
     const value = environment[name]?.trim();
     return value ? [[name, value]] : [];
   });

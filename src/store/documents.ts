@@ -10,6 +10,8 @@ export interface DocumentKey {
   collection: Collection;
   id: string;
   name: DocumentRow['name'];
+  /** Only for a solver, whose database has all workspaces. */
+  workspace?: string;
 }
 
 export function checkVersion(version: number): void {
@@ -23,14 +25,14 @@ export function checkVersion(version: number): void {
 
 export async function writeDocument(
   db: Database,
-  { collection, id, name }: DocumentKey,
+  { collection, id, name, workspace }: DocumentKey,
   bytes: Uint8Array,
 ): Promise<void> {
   for (let part = 0; part * PART_BYTES < bytes.length; part++) {
     const body = bytes.subarray(part * PART_BYTES, (part + 1) * PART_BYTES);
     await db
       .insertInto('documents')
-      .values({ collection, owner_id: id, name, part, version: FORMAT_VERSION, body })
+      .values({ collection, owner_id: id, name, part, version: FORMAT_VERSION, body, workspace })
       .execute();
   }
 }

@@ -48,12 +48,7 @@ export function listEntries(db: Database, collection: EntryCollection, page: Pag
 }
 
 export async function renameEntry(db: Database, collection: EntryCollection, id: string, name: string): Promise<void> {
-  // An update that changes nothing locks the row, so that no other change to the summary is lost.
-  await db
-    .updateTable(collection)
-    .set(({ ref }) => ({ version: ref('version') }))
-    .where('id', '=', id)
-    .execute();
+  await lockEntry(db, collection, id);
   const row = await db.selectFrom(collection).selectAll().where('id', '=', id).executeTakeFirst();
   if (!row) return;
   checkVersion(row.version);
@@ -67,10 +62,10 @@ export async function deleteEntry(db: Database, collection: EntryCollection, id:
   return numDeletedRows > 0;
 }
 
-/** Keeps a game from gaining equilibria or being deleted until the transaction ends. False if there is none. */
-export async function lockGame(db: Database, id: string): Promise<boolean> {
+/** Keeps others from changing, deleting or building on an entry until the transaction ends. False if there is none. */
+export async function lockEntry(db: Database, collection: EntryCollection, id: string): Promise<boolean> {
   const { numUpdatedRows } = await db
-    .updateTable('games')
+    .updateTable(collection)
     .set(({ ref }) => ({ version: ref('version') }))
     .where('id', '=', id)
     .executeTakeFirst();

@@ -27,7 +27,6 @@ export interface Job {
 }
 
 export interface NewJob extends JobKey {
-  workspace: string;
   lane: Lane;
   options: SolveOptions;
   /** An equilibrium's input is its game; a decomposition brings its own. */
@@ -70,7 +69,7 @@ export function describeJob(row: NamedRow): Job {
 }
 
 export async function insertJob(db: Database, job: NewJob): Promise<void> {
-  const { collection, id, workspace, lane, options, gameId, input, name } = job;
+  const { collection, id, lane, options, gameId, input, name } = job;
   await db
     .insertInto('jobs')
     .values({
@@ -81,7 +80,6 @@ export async function insertJob(db: Database, job: NewJob): Promise<void> {
       game_id: gameId ?? null,
       name: JSON.stringify(name) ?? null,
       status: 'queued',
-      workspace,
       lane,
       options: JSON.stringify(options),
       starts: 0,
@@ -109,11 +107,11 @@ export async function jobsOfGame(db: Database, gameId: string): Promise<JobKey[]
   return db.selectFrom('jobs').select(['collection', 'id']).where('game_id', '=', gameId).execute();
 }
 
-export async function countJobs(db: Database, status: JobStatus, workspace?: string): Promise<number> {
+export async function countJobs(db: Database, status: JobStatus): Promise<number> {
   const { count } = await db
     .selectFrom('jobs')
     .select(({ fn }) => fn.countAll().as('count'))
-    .where((is) => is.and({ status, workspace }))
+    .where('status', '=', status)
     .executeTakeFirstOrThrow();
   return Number(count);
 }
@@ -126,14 +124,16 @@ export async function renameJob(db: Database, id: string, name: string): Promise
     .execute();
 }
 
-export async function cancelJob(db: Database, { collection, id }: JobKey): Promise<void> {
-  await db
+/** False if it had finished, or there is none. */
+export async function cancelJob(db: Database, { collection, id }: JobKey): Promise<boolean> {
+  const { numUpdatedRows } = await db
     .updateTable('jobs')
     .set({ status: 'cancelled', finished_at: new Date().toISOString() })
     .where('id', '=', id)
     .where('collection', '=', collection)
     .where('status', 'in', UNFINISHED)
-    .execute();
+    .executeTakeFirst();
+  return numUpdatedRows > 0;
 }
 
 export async function deleteJob(db: Database, { collection, id }: JobKey): Promise<boolean> {

@@ -10,6 +10,7 @@ import { describeJob, type JobKey } from './jobs.js';
 import type { Database, Lane, Tables } from './tables.js';
 
 export interface Lease extends JobKey {
+  workspace: string;
   start: number;
   /** By `performance.now()`. */
   claimedAt: number;
@@ -50,6 +51,7 @@ export async function claimJob(db: Database, id: string, seconds: number): Promi
   const lease = {
     collection: row.collection,
     id,
+    workspace: row.workspace,
     start: row.starts + 1,
     claimedAt: performance.now(),
     losses: row.losses,

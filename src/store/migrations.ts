@@ -70,16 +70,42 @@ export function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> 
       up: (db: Kysely<unknown>): Promise<void> => entryTable(db, 'timetables'),
     },
     '0004-job-workspaces': {
-      up: (db: Kysely<unknown>): Promise<void> =>
-        db.schema
-          .alterTable('jobs')
-          .addColumn('workspace', 'text', (column) => column.notNull().defaultTo('default'))
-          .execute(),
+      up: (db: Kysely<unknown>): Promise<void> => addWorkspace(db, 'jobs'),
     },
     '0005-job-names': {
       up: (db: Kysely<unknown>): Promise<void> => db.schema.alterTable('jobs').addColumn('name', 'text').execute(),
     },
+    '0006-access': {
+      async up(db: Kysely<unknown>): Promise<void> {
+        const texts = {
+          keys: ['name', 'role'],
+          links: ['roster_id', 'shows', 'hash'],
+          events: ['action', 'collection', 'subject', 'about'],
+        };
+        for (const [name, columns] of Object.entries(texts)) {
+          let table = db.schema.createTable(name).addColumn('id', 'text', (column) => column.primaryKey());
+          for (const text of ['created_at', 'workspace', ...columns])
+            table = table.addColumn(text, 'text', (column) => column.notNull());
+          await (name === 'keys' ? table.addColumn('hash', 'text') : table).execute();
+        }
+        const listed = ['games', 'networks', 'timetables', 'rosters'];
+        for (const name of [...listed, 'drawn', 'documents', 'receipts']) await addWorkspace(db, name);
+        for (const name of [...listed, 'events'])
+          await db.schema.createIndex(`${name}_by_workspace`).on(name).columns(['workspace', 'id']).execute();
+        for (const name of ['keys', 'links'])
+          await db.schema.createIndex(`${name}_by_hash`).on(name).column('hash').unique().execute();
+        await db.schema.createIndex('links_by_roster').on('links').column('roster_id').execute();
+        await db.schema.createIndex('events_by_subject').on('events').columns(['workspace', 'subject', 'id']).execute();
+      },
+    },
   };
+}
+
+function addWorkspace(db: Kysely<unknown>, table: string): Promise<void> {
+  return db.schema
+    .alterTable(table)
+    .addColumn('workspace', 'text', (column) => column.notNull().defaultTo('default'))
+    .execute();
 }
 
 function entryTable(db: Kysely<unknown>, name: string): Promise<void> {

@@ -1,5 +1,7 @@
 /** The tables, the same in SQLite and PostgreSQL. No column is a boolean: libsql aborts when one is bound. */
-import type { Kysely } from 'kysely';
+
+import type { ColumnType, Kysely } from 'kysely';
+import type { Action, Key } from '../model/access.js';
 
 export type JobStatus = 'queued' | 'running' | 'solved' | 'failed' | 'cancelled';
 export type JobCollection = 'equilibria' | 'decompositions';
@@ -26,8 +28,6 @@ export interface JobRow extends Row {
   /** A decomposition's, as JSON. An equilibrium goes by the name of its game. */
   name: string | null;
   status: JobStatus;
-  /** Workspaces take turns at the solvers. */
-  workspace: string;
   lane: Lane;
   options: string;
   progress: string | null;
@@ -66,7 +66,29 @@ export interface DrawnRow {
   spans: string;
 }
 
-export interface Tables {
+export interface KeyRow extends Omit<Row, 'version'> {
+  name: string;
+  role: Key['role'];
+  /** Null once it is deleted. */
+  hash: string | null;
+}
+
+export interface LinkRow extends Omit<Row, 'version'> {
+  roster_id: string;
+  /** The team and the hours, as JSON. */
+  shows: string;
+  hash: string;
+}
+
+export interface EventRow extends Omit<Row, 'version'> {
+  action: Action;
+  collection: string;
+  subject: string;
+  /** Who did it, and any detail, as JSON. */
+  about: string;
+}
+
+interface Rows {
   games: EntryRow;
   networks: EntryRow;
   timetables: EntryRow;
@@ -75,6 +97,12 @@ export interface Tables {
   jobs: JobRow;
   documents: DocumentRow;
   receipts: ReceiptRow;
+  keys: KeyRow;
+  links: LinkRow;
+  events: EventRow;
 }
+
+/** Every row belongs to a workspace. workspaces.ts fills that column in, and narrows queries by it. */
+export type Tables = { [T in keyof Rows]: Rows[T] & { workspace: ColumnType<string, string | undefined> } };
 
 export type Database = Kysely<Tables>;

@@ -48,10 +48,15 @@ export function pageDuties({ document, team, ...stretch }: StoredDuties & Stretc
   return toBytes(takePage(remaining, stretch, ({ steps = [] }) => 1 + steps.length));
 }
 
+/** With `during`, only the duties that overlap that time, and nothing that is not for their team's eyes. */
 export function exportRoster(
-  task: StoredDuties & { summary: RosterSummary; format: RosterFormat },
+  task: StoredDuties & { summary: RosterSummary; format: RosterFormat; during?: Spans[number] },
 ): Promise<Uint8Array> {
-  const { summary, document, team, format } = task;
+  const { summary, document, team, format, during } = task;
   const packed = fromBytes<PackedDuties>(document);
-  return rosterAsFile({ ...summary, periods: packed.periods, duties: [...unpackDuties(packed, team)] }, format, team);
+  const all = [...unpackDuties(packed, team)];
+  if (!during) return rosterAsFile({ ...summary, periods: packed.periods, duties: all }, format, team);
+  const duties = all.filter(({ start, end }) => Date.parse(end) > during[0] && Date.parse(start) <= during[1]);
+  // The times of a whole shift can tell of other teams' tours, and the reason for a replacement is the planner's.
+  return rosterAsFile({ ...summary, periods: duties, duties, reason: 'the duties were drawn again.' }, format, team);
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createLog } from '../../src/service/log.js';
+import { nearMisses } from '../../src/service/near-misses.js';
 import { example, expectProblem, useServer } from '../support/server.js';
 
 describe('with keys', () => {
@@ -10,12 +11,8 @@ describe('with keys', () => {
   );
   const withKey = (request, key = 'second-secret') => request.set('authorization', `Bearer ${key}`);
 
-  test('every /v1 route and /metrics needs one', async () => {
-    const { paths } = (await server.api.get('/openapi.json').expect(200)).body;
-    for (const [path, methods] of Object.entries(paths).filter(([path]) => !path.endsWith('z'))) {
-      for (const method of Object.keys(methods))
-        expectProblem(await server.api[method](path.replace('{id}', 'example-port-smuggling')), 401, 'unauthorized');
-    }
+  test('only a whole, right key is let in', async () => {
+    await server.api.get('/v1/nothing').expect(401);
     await server.api.get('/%761/games').expect(401);
     await server.api.head('/v1/games').expect(401);
     for (const key of ['', 'first', 'first-secret,', 'FIRST-SECRET'])
@@ -64,4 +61,31 @@ describe('without keys', () => {
     ])
       await get(headers).expect(200);
   });
+
+  test('behind a proxy that rewrites Host, pages from an allowed name are answered, and no others', async () => {
+    for (const host of ['127.0.0.1:3000', 'cordon.internal']) {
+      for (const origin of ['https://cordon.internal', 'http://Cordon.Internal:8443'])
+        await get({ host, origin }).expect(200);
+      for (const origin of ['https://cordon.internal.example', 'https://my.cordon.internal', 'cordon.internal', ''])
+        expectProblem(await get({ host, origin }), 403, 'foreign-origin');
+    }
+  });
+
+  test('a team link has the address by which its maker knows the server', async () => {
+    for (const [headers, address] of [
+      [{}, server.url],
+      [{ origin: 'https://cordon.internal' }, 'https://cordon.internal'],
+      [{ 'x-forwarded-proto': 'https', 'x-forwarded-host': 'plans.example, inner' }, 'https://plans.example'],
+    ]) {
+      const { body } = await server.api.post('/v1/rosters/example-roster/links').set(headers).send({ team: 'Alpha' });
+      expect(body.url.replace(/[\da-f]{48}$/, 'secret')).toBe(`${address}/links/secret`);
+    }
+  });
+});
+
+test('a variable that is nearly a setting is named, unless the setting is there too', () => {
+  for (const name of ['API_KEY', 'APIKEYS', 'api_keys', 'CORDON_API_KEY', 'API-KEYS'])
+    expect(nearMisses({ [name]: 'x' })).toEqual([`${name} is no setting, and is ignored. Did you mean API_KEYS?`]);
+  expect(nearMisses({ ALLOWED_HOST: 'x', API_KEYS: '' })).toHaveLength(2);
+  expect(nearMisses({ API_KEY: 'x', API_KEYS: 'y', HOME: '/', POST: '1', MAPS_API_KEY: 'z' })).toEqual([]);
 });

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, test } from 'vitest';
+import { ROOT_KEY, withKey } from '../support/keys.js';
 import { useServer } from '../support/server.js';
 
-const server = useServer();
+const server = useServer({ API_KEYS: ROOT_KEY });
 const served = async () => (await server.api.get('/openapi.json').expect(200)).body;
 
 test('openapi/openapi.json is current (`npm run openapi` renews it)', async () => {
@@ -20,6 +21,9 @@ test('the document is valid OpenAPI 3.1', async () => {
 
 test('every operation is described, and each of its examples succeeds with the documented answer', async () => {
   const { paths, components } = await served();
+  const api = withKey(server, ROOT_KEY);
+  // Keys and links have no example ids, so what was last created stands in.
+  let createdId = '';
   const ajv = new Ajv2020({ strict: false, validateFormats: false });
   const operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map((entry) => [path, ...entry]),
@@ -31,13 +35,14 @@ test('every operation is described, and each of its examples succeeds with the d
     const query = new URLSearchParams(needed.map(({ name, example }) => [name, example]));
     const takesFeed = requestBody?.content['application/zip'];
     if (takesFeed) query.set('date', '2027-03-01');
-    const url = `${path.replace('{id}', parameters.find(({ name }) => name === 'id')?.example)}?${query}`;
+    const url = `${path.replace('{id}', parameters.find(({ name }) => name === 'id')?.example ?? createdId)}?${query}`;
     const [type, media] = Object.entries(requestBody?.content ?? {})[0] ?? [];
     const bodies = media?.examples ? Object.values(media.examples).map(({ value }) => value) : [media?.example];
     for (const body of takesFeed ? [readFileSync('examples/bay-trams.zip')] : bodies) {
-      const response = await (type ? server.api[method](url).type(type).send(body) : server.api[method](url));
+      const response = await (type ? api[method](url).type(type).send(body) : api[method](url));
       expect([200, 201, 204], `${method} ${url}: ${response.text}`).toContain(response.status);
       if (response.status === 204) continue;
+      if (response.status === 201) createdId = response.body.id;
       const { schema } = responses[response.status].content[response.type];
       const answer = response.type.endsWith('json') ? response.body : response.text;
       expect(ajv.validate({ ...schema, components }, answer), `${method} ${url}: ${ajv.errorsText()}`).toBe(true);

@@ -1,8 +1,10 @@
 /** What every store and queue must do. sqlite.test.ts and ../postgres/contract.test.ts run it. */
+
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { buildApp } from '../../src/http/app.js';
 import { openBackend } from '../../src/service/backend.js';
+import { actingAs } from '../../src/service/callers.js';
 import { createGame, createJob } from '../../src/service/create.js';
 import { awaitJob, cancel, remove } from '../../src/service/lifecycle.js';
 import { createLog } from '../../src/service/log.js';
@@ -13,6 +15,7 @@ import { findJob } from '../../src/store/jobs.js';
 import { backlogs, claimJob, finishJob, recoverLostJobs, renewLease } from '../../src/store/leases.js';
 import { range } from '../support/brute-force.js';
 import { example } from '../support/server.js';
+import { accessContract } from './access-contract.js';
 import { rosterContract } from './roster-contract.js';
 
 const bytes = (value) => Buffer.from(JSON.stringify(value));
@@ -69,7 +72,8 @@ export function storeContract(environment) {
 
   test('each workspace has a queue of its own, with its own limit', async () => {
     const tight = { ...backend, settings: settings({ MAX_QUEUE: '2' }) };
-    const post = async (workspace) => (await createJob(tight, 'equilibria', bytes({ game }), { workspace })).id;
+    const post = async (workspace) =>
+      (await createJob(actingAs(tight, { name: 'test', workspace }), 'equilibria', bytes({ game }), {})).id;
     const ids = [await post('north'), await post('north')];
     await expect(post('north')).rejects.toMatchObject({ code: 'queue-full' });
     ids.push(await post('south'));
@@ -133,4 +137,6 @@ export function storeContract(environment) {
   });
 
   rosterContract(environment);
+  // Last, because its keys close the database to servers without any.
+  accessContract(environment);
 }

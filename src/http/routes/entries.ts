@@ -20,18 +20,15 @@ export interface EntryResource {
   onDelete: string;
 }
 
-export async function sendCreated(
-  reply: FastifyReply,
-  context: Context,
-  collection: EntryCollection,
-  id: string,
-): Promise<FastifyReply> {
-  const entry = await requireEntry(context, collection, id);
+export async function sendCreated(reply: FastifyReply, collection: EntryCollection, id: string): Promise<FastifyReply> {
+  const entry = await requireEntry(reply.request.backend, collection, id);
   return reply.code(201).header('location', `/v1/${collection}/${id}`).send(entry);
 }
 
 export function entryRoutes(app: App, context: Context, resource: EntryResource): void {
   const { collection, noun, summary, document } = resource;
+  // A plan says how likely an inspection is, but a roster says when it will be.
+  const reader = collection === 'rosters' ? 'planner' : 'viewer';
   const field = noun.toLowerCase();
   const one = { tags: [collection], params: IdParameter(resource.exampleId), querystring: Closed({}) };
 
@@ -41,13 +38,14 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
       schema: {
         tags: [collection],
         operationId: `list${noun}s`,
+        'x-role': reader,
         summary: `List ${collection}`,
         description: 'Newest first, without their contents.',
         querystring: Closed(namedPageFields),
         response: { 200: answer('A page.', PageOf(summary)), ...problems(400) },
       },
     },
-    (request) => listEntries(context.db, collection, request.query),
+    (request) => listEntries(request.backend.db, collection, request.query),
   );
 
   const Whole = document
@@ -59,6 +57,7 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
       schema: {
         ...one,
         operationId: `get${noun}`,
+        'x-role': reader,
         summary: `Read a ${field}`,
         description: document
           ? `The ${field} is under \`${field}\`, in the form in which it can be posted again.`
@@ -66,14 +65,14 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
         response: { 200: answer(`The ${field}.`, Whole), ...problems(404) },
       },
     },
-    async ({ params: { id } }, reply) => {
-      const entry = await requireEntry(context, collection, id);
+    async ({ backend, params: { id } }, reply) => {
+      const entry = await requireEntry(backend, collection, id);
       if (!document) return entry;
-      return sendWithDocument(reply, entry, field, await requireDocument(context, { collection, id, name: 'input' }));
+      return sendWithDocument(reply, entry, field, await requireDocument(backend, { collection, id, name: 'input' }));
     },
   );
 
-  renameRoute(app, context, resource, (id) => requireEntry(context, collection, id));
+  renameRoute(app, context, resource, (backend, id) => requireEntry(backend, collection, id));
 
   app.delete(
     `/v1/${collection}/:id`,
@@ -81,13 +80,14 @@ export function entryRoutes(app: App, context: Context, resource: EntryResource)
       schema: {
         ...one,
         operationId: `delete${noun}`,
+        'x-role': 'planner',
         summary: `Delete a ${field}`,
         description: resource.onDelete,
         response: { ...deleted, ...problems(404) },
       },
     },
-    async ({ params: { id } }, reply) => {
-      await remove(context, collection, id);
+    async ({ backend, params: { id } }, reply) => {
+      await remove(backend, collection, id);
       return reply.code(204).send();
     },
   );

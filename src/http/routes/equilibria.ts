@@ -38,6 +38,7 @@ export function equilibriumRoutes(app: App, context: Context, drawables: Drawabl
       schema: {
         tags: ['equilibria'],
         operationId: 'summariseEquilibrium',
+        'x-role': 'viewer',
         summary: 'Read the outcome in words',
         description: 'A few sentences for people. Their wording may change between releases.',
         params: IdParameter(EXAMPLE_GAME),
@@ -48,10 +49,10 @@ export function equilibriumRoutes(app: App, context: Context, drawables: Drawabl
         },
       },
     },
-    async ({ params }) => {
+    async ({ backend, params }) => {
       const key = { collection: 'equilibria', id: params.id } as const;
-      const result = await requireResult(context, key);
-      const input = await requireDocument(context, inputOf({ ...(await requireJob(context, key)), ...key }));
+      const result = await requireResult(backend, key);
+      const input = await requireDocument(backend, inputOf({ ...(await requireJob(backend, key)), ...key }));
       return context.workers.run('summarise', { input, result });
     },
   );
@@ -62,6 +63,7 @@ export function equilibriumRoutes(app: App, context: Context, drawables: Drawabl
       schema: {
         tags: ['equilibria'],
         operationId: 'listEquilibriumRoutes',
+        'x-role': 'viewer',
         summary: "Page through the attacker's routes",
         description: 'For games on a network. A page of very long routes may be shorter than `limit`.',
         params: IdParameter(EXAMPLE_GAME),
@@ -69,8 +71,8 @@ export function equilibriumRoutes(app: App, context: Context, drawables: Drawabl
         response: { 200: answer('A page.', PageOf(Route)), ...problems(400, 404, 409) },
       },
     },
-    async ({ params, query }, reply) => {
-      const result = await requireResult(context, { collection: 'equilibria', id: params.id });
+    async ({ backend, params, query }, reply) => {
+      const result = await requireResult(backend, { collection: 'equilibria', id: params.id });
       const page = await context.workers.run('pageRoutes', {
         result,
         first: Number(query.cursor ?? 0),

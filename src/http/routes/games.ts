@@ -23,6 +23,7 @@ export function gameRoutes(app: App, context: Context): void {
       schema: {
         tags: ['games'],
         operationId: 'createGame',
+        'x-role': 'planner',
         summary: 'Check and store a game',
         description:
           'Solve it later by posting its id as `gameId` to `/v1/equilibria`. A game that is refused is not stored.',
@@ -34,7 +35,7 @@ export function gameRoutes(app: App, context: Context): void {
     },
     async (request, reply) => {
       const body = bodyBytes(request);
-      return sendCreated(reply, context, 'games', await createGame(context, body, await creationOf(request, body)));
+      return sendCreated(reply, 'games', await createGame(request.backend, body, await creationOf(request, body)));
     },
   );
 
@@ -44,6 +45,7 @@ export function gameRoutes(app: App, context: Context): void {
       schema: {
         tags: ['games'],
         operationId: 'createGameFromSites',
+        'x-role': 'planner',
         summary: 'Make a targets game of a spreadsheet',
         description:
           'The body is a CSV file or an xlsx workbook (`curl --data-binary @file`) with a row for each site: its name, its value or four payoffs, and if you like its detection, least coverage and position. `mapping` in the answer says which columns were used.',
@@ -56,7 +58,7 @@ export function gameRoutes(app: App, context: Context): void {
     async (request, reply) => {
       const file = bodyBytes(request);
       const creation = await creationOf(request, file, JSON.stringify(request.query));
-      return sendCreated(reply, context, 'games', await createGameOfSites(context, file, request.query, creation));
+      return sendCreated(reply, 'games', await createGameOfSites(request.backend, file, request.query, creation));
     },
   );
 
@@ -74,6 +76,7 @@ export function gameRoutes(app: App, context: Context): void {
       schema: {
         tags: ['games'],
         operationId: 'auditStrategy',
+        'x-role': 'planner',
         summary: 'Audit a strategy or a roster of your own',
         description:
           "For a `checkpoint` or `targets` game: the attacker's best response to your strategy, and what it gains. A dated `roster` is also searched for patterns and compared with the equilibrium; it may be the body itself, as CSV or xlsx. Nothing is stored. The search for a route stops after 60 seconds, with bounds.",
@@ -90,7 +93,7 @@ export function gameRoutes(app: App, context: Context): void {
       },
     },
     async (request, reply) => {
-      const audit = await auditStoredGame(context, request.params.id, bodyBytes(request), request.query);
+      const audit = await auditStoredGame(request.backend, request.params.id, bodyBytes(request), request.query);
       return reply.type(JSON_TYPE).send(asBuffer(audit));
     },
   );

@@ -1,9 +1,11 @@
 /** The life cycle that equilibria and decompositions have in common. */
+
 import type { FastifyReply } from 'fastify';
 import Type, { type TSchema } from 'typebox';
 import { asBuffer } from '../../formats/text/encodings.js';
 import { CordonError, refusal } from '../../model/errors.js';
 import { Closed, StoredId } from '../../model/schema.js';
+import type { Backend } from '../../service/backend.js';
 import { createJob } from '../../service/create.js';
 import { awaitJob, cancel, remove, requireDocument, requireJob, requireResult } from '../../service/lifecycle.js';
 import { inputOf, type Job, listJobs, UNFINISHED } from '../../store/jobs.js';
@@ -65,7 +67,12 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
   const one = { tags: [collection], params: IdParameter(exampleId), querystring: Closed({}) };
 
   function waitFor(reply: FastifyReply, id: string, seconds: number): Promise<Job> {
-    return awaitJob(context, { collection, id }, seconds, () => context.phase() === 'closing' || reply.raw.destroyed);
+    return awaitJob(
+      reply.request.backend,
+      { collection, id },
+      seconds,
+      () => context.phase() === 'closing' || reply.raw.destroyed,
+    );
   }
 
   async function sendJob(reply: FastifyReply, job: Job): Promise<FastifyReply> {
@@ -74,13 +81,13 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       reply,
       job,
       'result',
-      await requireDocument(context, { collection, id: job.id, name: 'result' }),
+      await requireDocument(reply.request.backend, { collection, id: job.id, name: 'result' }),
     );
   }
 
-  async function resultOrRefusal({ id, status, error }: Job): Promise<Buffer> {
+  async function resultOrRefusal(backend: Backend, { id, status, error }: Job): Promise<Buffer> {
     if (error) throw new CordonError(error);
-    if (status === 'solved') return requireDocument(context, { collection, id, name: 'result' });
+    if (status === 'solved') return requireDocument(backend, { collection, id, name: 'result' });
     throw refusal(422, 'time-limit', 'It was not solved within "wait", and is not kept.', '/wait');
   }
 
@@ -91,6 +98,7 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
         ...resource.onCreate,
         tags: [collection],
         operationId: `create${noun}`,
+        'x-role': 'planner',
         headers: IdempotencyHeader,
         querystring: Closed({ wait: Wait(30), keep: Keep }),
         body: { ...resource.request, 'x-examples': exampleBodies(collection, exampleId) },
@@ -104,12 +112,12 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
     },
     async (request, reply) => {
       const creation = await creationOf(request, bodyBytes(request));
-      const { id, isNew, newGameId } = await createJob(context, collection, bodyBytes(request), creation);
+      const { id, isNew, newGameId } = await createJob(request.backend, collection, bodyBytes(request), creation);
       releaseBody(request);
-      const discard = (): Promise<void> => remove(context, newGameId ? 'games' : collection, newGameId ?? id);
+      const discard = (): Promise<void> => remove(request.backend, newGameId ? 'games' : collection, newGameId ?? id);
       const job = await waitFor(reply, id, request.query.wait);
       if (isNew && request.query.keep === false)
-        return sendWithDocument(reply, job, 'result', await resultOrRefusal(job).finally(discard));
+        return sendWithDocument(reply, job, 'result', await resultOrRefusal(request.backend, job).finally(discard));
       if (isNew && job.error && job.error.status < 500) {
         // The caller gets a refusal and no id, so nothing is left behind.
         await discard();
@@ -128,13 +136,14 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       schema: {
         tags: [collection],
         operationId: `list${resource.plural}`,
+        'x-role': 'viewer',
         summary: `List ${collection}`,
         description: 'Newest first, without their results.',
         querystring: collection === 'equilibria' ? Closed({ ...namedPageFields, gameId }) : Closed(namedPageFields),
         response: { 200: answer('A page.', PageOf(JobSummary)), ...problems(400) },
       },
     },
-    (request) => listJobs(context.db, collection, request.query),
+    (request) => listJobs(request.backend.db, collection, request.query),
   );
 
   app.get(
@@ -143,6 +152,7 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       schema: {
         ...one,
         operationId: `get${noun}`,
+        'x-role': 'viewer',
         summary: 'Read the status and the result',
         description: `Has \`progress\` while it runs, \`result\` when it is solved, and \`error\` when it failed. As CSV or GeoJSON, it is the plan alone: a row for each site that is inspected and each edge that the attacker uses.`,
         querystring: Closed({ wait: Wait(0), format: FormatParameter(FORMATS) }),
@@ -156,15 +166,17 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       const job = await waitFor(reply, request.params.id, request.query.wait);
       const format = chosenFormat(request, FORMATS);
       if (format === 'json') return sendJob(reply, job);
-      const result = await requireResult(context, { collection, id: job.id });
-      const input = await requireDocument(context, inputOf({ ...job, collection }));
+      const result = await requireResult(request.backend, { collection, id: job.id });
+      const input = await requireDocument(request.backend, inputOf({ ...job, collection }));
       const plan = await context.workers.run('exportPlan', { input, result, format });
       return asDownload(reply, `plan-${job.id}`, format).send(asBuffer(plan));
     },
   );
 
   progressRoute(app, context, resource);
-  renameRoute(app, context, { ...resource, summary: JobSummary }, (id) => requireJob(context, { collection, id }));
+  renameRoute(app, context, { ...resource, summary: JobSummary }, (backend, id) =>
+    requireJob(backend, { collection, id }),
+  );
 
   app.delete(
     `/v1/${collection}/:id`,
@@ -172,13 +184,14 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       schema: {
         ...one,
         operationId: `delete${noun}`,
+        'x-role': 'planner',
         summary: 'Delete it',
         description: 'Stops it first if it is running.',
         response: { ...deleted, ...problems(404) },
       },
     },
-    async ({ params }, reply) => {
-      await remove(context, collection, params.id);
+    async ({ backend, params }, reply) => {
+      await remove(backend, collection, params.id);
       return reply.code(204).send();
     },
   );
@@ -189,11 +202,12 @@ export function jobRoutes(app: App, context: Context, resource: JobResource): vo
       schema: {
         ...one,
         operationId: `cancel${noun}`,
+        'x-role': 'planner',
         summary: 'Stop solving',
         description: `Cancels it if it is ${UNFINISHED.join(' or ')}. One that has finished stays as it is; see \`status\`.`,
         response: { 200: answer('As it stands now.', JobSummary), ...problems(404) },
       },
     },
-    ({ params }) => cancel(context, { collection, id: params.id }),
+    ({ backend, params }) => cancel(backend, { collection, id: params.id }),
   );
 }

@@ -1,6 +1,8 @@
 /** Renaming, which all that is stored has in common. */
+
 import type { TObject } from 'typebox';
 import { Closed } from '../../model/schema.js';
+import type { Backend } from '../../service/backend.js';
 import { rename } from '../../service/lifecycle.js';
 import type { Collection } from '../../store/tables.js';
 import type { App, Context } from '../context.js';
@@ -16,7 +18,7 @@ export function renameRoute(
     summary,
     exampleId,
   }: { collection: Collection; noun: string; summary: TObject; exampleId: string },
-  read: (id: string) => Promise<object>,
+  read: (backend: Backend, id: string) => Promise<object>,
 ): void {
   app.patch(
     `/v1/${collection}/:id`,
@@ -24,6 +26,7 @@ export function renameRoute(
       schema: {
         tags: [collection],
         operationId: `rename${noun}`,
+        'x-role': 'planner',
         summary: 'Rename it',
         description:
           collection === 'equilibria'
@@ -36,8 +39,8 @@ export function renameRoute(
       },
     },
     async (request) => {
-      await rename(context, collection, request.params.id, smallBody(request, Renaming, context.settings).name);
-      return read(request.params.id);
+      await rename(request.backend, collection, request.params.id, smallBody(request, Renaming, context.settings).name);
+      return read(request.backend, request.params.id);
     },
   );
 }

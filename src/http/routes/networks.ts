@@ -37,6 +37,7 @@ export function networkRoutes(app: App, context: Context): void {
       schema: {
         tags: ['networks'],
         operationId: 'createNetwork',
+        'x-role': 'planner',
         summary: 'Read a network from a file',
         description:
           'A table, a graph file or a map layer in any `format`, gzipped or not. Send it as the body with any content type (`curl --data-binary @file`), or as the multipart field `file`, with coordinates in `nodes` if you like. `mapping` in the answer says which columns were used. Games then name the network by `networkId`.',
@@ -54,7 +55,7 @@ export function networkRoutes(app: App, context: Context): void {
     async (request, reply) => {
       const { files, options } = await readUpload(request);
       const creation = await creationOf(request, files.network, files.nodes ?? '', JSON.stringify(options));
-      return sendCreated(reply, context, 'networks', await createNetwork(context, files, options, creation));
+      return sendCreated(reply, 'networks', await createNetwork(request.backend, files, options, creation));
     },
   );
 
@@ -64,6 +65,7 @@ export function networkRoutes(app: App, context: Context): void {
       schema: {
         tags: ['networks'],
         operationId: 'findPlaces',
+        'x-role': 'viewer',
         summary: 'Find nodes and edges by name or position',
         description:
           'Search with `q`, `near` or both. `at` gives the nodes of one place, for the sources or targets of a game; a name that several places share gets 422 `ambiguous-place`, with the candidates in `errors`.',
@@ -72,8 +74,8 @@ export function networkRoutes(app: App, context: Context): void {
         response: { 200: answer('A page.', Places), ...problems(400, 404, 413, 422) },
       },
     },
-    async ({ params: { id }, query: { cursor, limit, ...query } }, reply) => {
-      const network = await requireDocument(context, { collection: 'networks', id, name: 'input' });
+    async ({ backend, params: { id }, query: { cursor, limit, ...query } }, reply) => {
+      const network = await requireDocument(backend, { collection: 'networks', id, name: 'input' });
       const page = await context.workers.run('pagePlaces', { network, query, first: Number(cursor ?? 0), limit });
       return reply.type(JSON_TYPE).send(asBuffer(page));
     },

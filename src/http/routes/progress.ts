@@ -27,6 +27,7 @@ export function progressRoute(
       schema: {
         tags: [collection],
         operationId: `follow${noun}`,
+        'x-role': 'viewer',
         summary: 'Follow the solve',
         description:
           'Server-sent events. Twice a second, `progress` has the job without its result: the phase, any bounds and the seconds used. `end` has its last state. If the stream closes before that, ask again.',
@@ -41,7 +42,7 @@ export function progressRoute(
         },
       },
     },
-    async ({ params: { id } }, reply) => {
+    async ({ backend, params: { id } }, reply) => {
       const isOver = (): boolean => context.phase() === 'closing' || reply.raw.destroyed;
       async function* eventsFrom(first: Job): AsyncGenerator<string> {
         let job: Job | undefined = first;
@@ -49,11 +50,11 @@ export function progressRoute(
           if (isOver()) return;
           yield event('progress', job);
           // The answer has begun, so a deletion or an outage just ends it. The next request is told why.
-          job = await awaitJob(context, { collection, id }, SECONDS_BETWEEN_EVENTS, isOver).catch(() => undefined);
+          job = await awaitJob(backend, { collection, id }, SECONDS_BETWEEN_EVENTS, isOver).catch(() => undefined);
         }
         if (job) yield event('end', job);
       }
-      const events = Readable.from(eventsFrom(await requireJob(context, { collection, id })), { objectMode: false });
+      const events = Readable.from(eventsFrom(await requireJob(backend, { collection, id })), { objectMode: false });
       // The header keeps nginx from holding the events back.
       return reply.type(`${EVENT_STREAM}; charset=utf-8`).header('x-accel-buffering', 'no').send(events);
     },

@@ -4,6 +4,7 @@ import { ROSTER_FORMATS } from '../../formats/write/roster.js';
 import { PAGE_POLICY } from '../../formats/write/roster-page.js';
 import { Duty, RosterSummary, StoredRosterRequest } from '../../model/roster.js';
 import { Closed } from '../../model/schema.js';
+import { download } from '../../service/readings.js';
 import { createRoster, exportRoster, pageDuties } from '../../service/rosters.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_ROSTER, exampleRoster } from '../examples.js';
@@ -28,6 +29,7 @@ export function rosterRoutes(app: App, context: Context): void {
       schema: {
         tags: ['rosters'],
         operationId: 'createRoster',
+        'x-role': 'planner',
         summary: 'Draw and store a roster',
         description:
           "Each shift of each day is drawn on its own from that shift's plan, and so is who goes where. Times that a standing roster of the same game covers are drawn again only with `replaces` and a `reason`; both rosters are kept.",
@@ -42,8 +44,8 @@ export function rosterRoutes(app: App, context: Context): void {
     },
     async (request, reply) => {
       const order = smallBody(request, StoredRosterRequest, context.settings);
-      const id = await createRoster(context, order, await creationOf(request, bodyBytes(request)));
-      return sendCreated(reply, context, 'rosters', id);
+      const id = await createRoster(request.backend, order, await creationOf(request, bodyBytes(request)));
+      return sendCreated(reply, 'rosters', id);
     },
   );
 
@@ -53,6 +55,7 @@ export function rosterRoutes(app: App, context: Context): void {
       schema: {
         tags: ['rosters'],
         operationId: 'listDuties',
+        'x-role': 'planner',
         summary: 'Read the duties, or download the roster',
         description:
           'JSON comes in pages, in order of time. The other formats hold the whole roster: a table, a workbook with a sheet for each team, a calendar, a page to print, and a map.',
@@ -76,11 +79,14 @@ export function rosterRoutes(app: App, context: Context): void {
       const { id } = request.params;
       const { team, cursor = 0, limit } = request.query;
       const format = chosenFormat(request, FORMATS);
-      if (format === 'json')
-        return reply
-          .type(JSON_TYPE)
-          .send(asBuffer(await pageDuties(context, id, { team, first: Number(cursor), limit })));
-      const file = asBuffer(await exportRoster(context, id, { team, format }));
+      const { backend } = request;
+      const file = asBuffer(
+        await (format === 'json'
+          ? pageDuties(backend, id, { team, first: Number(cursor), limit })
+          : exportRoster(backend, id, { team, format })),
+      );
+      await context.readings.record(backend.caller, download(id, format, team));
+      if (format === 'json') return reply.type(JSON_TYPE).send(file);
       if (format !== 'html') return asDownload(reply, `roster-${id}${teamSuffix(team)}`, format).send(file);
       reply.header('content-security-policy', `${PAGE_POLICY}; frame-ancestors 'self'`);
       return reply.type('text/html; charset=utf-8').send(file);

@@ -1,7 +1,9 @@
 /** Probes, metrics and the request log. */
+
 import { Gauge, Histogram, Registry } from 'prom-client';
 import Type from 'typebox';
 import { refusal } from '../../model/errors.js';
+import type { Backend } from '../../service/backend.js';
 import { countJobs } from '../../store/jobs.js';
 import type { App, Context } from '../context.js';
 import { answer, problems } from '../schemas.js';
@@ -9,7 +11,7 @@ import { answer, problems } from '../schemas.js';
 const Status = Type.Object({ status: Type.Literal('ok') });
 const LATENCY_BUCKETS = [0.005, 0.025, 0.1, 0.5, 2.5, 10, 30, 120];
 
-export function observeRequests(app: App, { db }: Context): Registry {
+export function observeRequests(app: App, { db }: Backend): Registry {
   const registry = new Registry();
   const registers = [registry];
   const latency = new Histogram({
@@ -50,7 +52,7 @@ export function observeRequests(app: App, { db }: Context): Registry {
   return registry;
 }
 
-export function serviceRoutes(app: App, context: Context, registry: Registry): void {
+export function serviceRoutes(app: App, context: Context & Backend, registry: Registry): void {
   const tags = ['service'];
   app.get(
     '/healthz',
@@ -95,8 +97,9 @@ export function serviceRoutes(app: App, context: Context, registry: Registry): v
       schema: {
         tags,
         operationId: 'getMetrics',
+        'x-role': 'operator',
         summary: 'Metrics for Prometheus',
-        description: 'Requests by route and status, jobs by status, and memory.',
+        description: 'Requests by route and status, jobs by status, and memory. They count all workspaces.',
         response: {
           200: { description: 'The text format.', content: { 'text/plain': { schema: Type.String() } } },
           ...problems(),

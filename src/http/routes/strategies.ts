@@ -54,6 +54,7 @@ export function strategyRoutes(app: App, context: Context, drawables: Drawables,
       schema: {
         ...one,
         operationId: `sample${noun}`,
+        'x-role': 'planner',
         summary: 'Draw inspections',
         description:
           'Each draw is independent of the others, and past draws tell nothing about the next. The same seed always gives the same draws, so whoever has the seed has the roster: keep it secret, and let the server choose it. A CSV roster has a row for each site, and its seed is in the header `Cordon-Seed`, percent-encoded.',
@@ -69,10 +70,15 @@ export function strategyRoutes(app: App, context: Context, drawables: Drawables,
       },
     },
     async (request, reply) => {
+      const {
+        backend,
+        params: { id },
+      } = request;
       const draws = planDraws(smallBody(request, SampleRequest, context.settings));
-      const drawable = await drawables.of({ collection, id: request.params.id });
+      const drawable = await drawables.of(backend, { collection, id });
       const format = chosenFormat(request, FORMATS);
       checkDrawSize(drawable, draws.count, format, context.settings);
+      await context.readings.record(backend.caller, { action: 'draw', collection, subject: id });
       if (format === 'json') return sendPieces(reply.type(JSON_TYPE), samplesAsJson(draws, drawSets(drawable, draws)));
       for (const { code } of draws.warnings) reply.header('cordon-warning', code);
       // Through UTF-8 first, as the draws are, since half a surrogate pair cannot be encoded.
@@ -87,15 +93,16 @@ export function strategyRoutes(app: App, context: Context, drawables: Drawables,
       schema: {
         ...one,
         operationId: `list${noun}Strategy`,
+        'x-role': 'viewer',
         summary: 'Page through the sets that can be drawn',
         description: 'Each set once, with its probability. A page of very large sets may be shorter than `limit`.',
         querystring: Closed(positionPageFields),
         response: { 200: answer('A page.', PageOf(InspectionSet)), ...problems(400, 404, 409) },
       },
     },
-    async ({ params, query }) => {
+    async ({ backend, params, query }) => {
       const first = Number(query.cursor ?? 0);
-      const sets = listSets(await drawables.of({ collection, id: params.id }), first);
+      const sets = listSets(await drawables.of(backend, { collection, id: params.id }), first);
       return takePage(sets, { first, limit: query.limit }, (set) => set.inspect.length);
     },
   );

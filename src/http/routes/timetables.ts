@@ -29,6 +29,7 @@ export function timetableRoutes(app: App, context: Context): void {
       schema: {
         ...feedUpload,
         operationId: 'createTimetable',
+        'x-role': 'planner',
         summary: 'Read one day of a GTFS feed',
         description:
           'Send the zip as the body (`curl --data-binary @feed.zip`). Without a `date`, or for one with no service, the refusal lists the feed’s `dates`. Games then name the timetable by `timetableId`.',
@@ -39,7 +40,7 @@ export function timetableRoutes(app: App, context: Context): void {
     async (request, reply) => {
       const file = bodyBytes(request);
       const creation = await creationOf(request, file, JSON.stringify(request.query));
-      return sendCreated(reply, context, 'timetables', await createTimetable(context, file, request.query, creation));
+      return sendCreated(reply, 'timetables', await createTimetable(request.backend, file, request.query, creation));
     },
   );
 
@@ -49,6 +50,7 @@ export function timetableRoutes(app: App, context: Context): void {
       schema: {
         ...feedUpload,
         operationId: 'previewFeed',
+        'x-role': 'planner',
         summary: 'List the dates and lines of a GTFS feed',
         description: 'For choosing `date` and `lines`. Nothing is stored.',
         response: { 200: answer('What the feed has.', FeedContents), ...problems(400, 413, 422) },
@@ -63,6 +65,7 @@ export function timetableRoutes(app: App, context: Context): void {
       schema: {
         tags: ['timetables'],
         operationId: 'placeRiders',
+        'x-role': 'planner',
         summary: 'Spread counts of riders over the trips',
         description:
           'The body is a CSV file or an xlsx workbook with the columns `from`, `to`, `hour` and `count`. Nothing is stored: put `rides` in a game.',
@@ -74,7 +77,7 @@ export function timetableRoutes(app: App, context: Context): void {
     },
     async (request, reply) => {
       const key = { collection: 'timetables', id: request.params.id, name: 'input' } as const;
-      const timetable = await requireDocument(context, key);
+      const timetable = await requireDocument(request.backend, key);
       const task = { file: bodyBytes(request), timetable, options: request.query, limits };
       return reply.type(JSON_TYPE).send(asBuffer(await context.workers.run('placeRiders', task)));
     },

@@ -2,7 +2,7 @@ import { VerificationRequest } from '../../games/requests.js';
 import { Verdict } from '../../model/result.js';
 import { Closed } from '../../model/schema.js';
 import { check } from '../../service/create.js';
-import type { App, Context } from '../context.js';
+import type { App } from '../context.js';
 import { bodyBytes } from '../plugins/bodies.js';
 import { answer, problems } from '../schemas.js';
 
@@ -31,13 +31,14 @@ const oneGate = {
   },
 };
 
-export function verificationRoutes(app: App, context: Context): void {
+export function verificationRoutes(app: App): void {
   app.post(
     '/v1/verifications',
     {
       schema: {
         tags: ['verifications'],
         operationId: 'verifyResult',
+        'x-role': 'planner',
         summary: 'Check a result',
         description: `Checks what a result claims against its game or decomposition request. A wrong result is answered with 200 too, and its \`faults\`. Nothing is stored. The check is given up after ${SECONDS} seconds.`,
         querystring: Closed({}),
@@ -45,6 +46,6 @@ export function verificationRoutes(app: App, context: Context): void {
         response: { 200: answer('What the check found.', Verdict), ...problems(400, 413, 422) },
       },
     },
-    (request) => check(context, 'verify', bodyBytes(request), { seconds: SECONDS }),
+    (request) => check(request.backend, 'verify', bodyBytes(request), { seconds: SECONDS }),
   );
 }
