@@ -17,8 +17,10 @@ export function Hours(description: string): Type.TArray<Type.TString> {
 /** Seconds from midnight. NaN if it is no clock time. */
 export function secondsOf(time: string): number {
   if (!EXPRESSION.test(time)) return Number.NaN;
-  const [hours, minutes, seconds = 0] = time.split(':').map(Number);
-  return 3600 * hours + 60 * minutes + seconds;
+  const colon = time.indexOf(':');
+  return (
+    3600 * Number(time.slice(0, colon)) + 60 * Number(time.slice(colon + 1, colon + 3)) + Number(time.slice(colon + 4))
+  );
 }
 
 export function clockTime(seconds: number): string {

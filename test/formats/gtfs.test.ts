@@ -87,6 +87,9 @@ describe('a GTFS feed', () => {
     expect(calls(read({}, changed('stop_times.txt', /24:20/g, '00:20')).timetable.trips[0])[3]).toBe('24:20 End, West');
     const { tripCount, warnings } = read({}, changed('stop_times.txt', /07:10/g, '06:10'));
     expect([tripCount, warnings[0].code]).toEqual([1, 'trips-left-out']);
+    expect(read({}, changed('stop_times.txt', 'out,,,m1', 'uot,,,m1')).warnings[0].detail).toMatch(
+      /not in trips.txt: 1 trip, "uot"/,
+    );
   });
 
   test.each([

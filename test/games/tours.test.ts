@@ -94,6 +94,11 @@ describe('patrols', () => {
     expect((await verify(slower, result)).faults[0]).toMatch(/cannot be travelled/);
   });
 
+  test('a time limit too short for any search still gives a checked plan', async () => {
+    const result = await solve(night, { timeLimit: 1e-9 });
+    expect(await verify(night, result)).toMatchObject({ exact: false, faults: [] });
+  });
+
   test('a duty names each stop and the streets between', async () => {
     const game = {
       ...night,
@@ -190,6 +195,12 @@ describe('fare inspection', () => {
     ],
     [{ timetable: undefined }, /timetable is missing/],
   ])('%j is refused', (change, message) => expect(solve({ ...shuttle, ...change })).rejects.toThrow(message));
+
+  test.each([{ rides: [] }, { fare: 0 }, { timetable: { trips: [] } }, { teams: [{ ...shuttle.teams[0], count: 0 }] }])(
+    'with %j nothing is earned, exactly',
+    async (change) =>
+      expect((await solve({ ...shuttle, ...change })).certificate).toEqual({ gap: 0, exact: true, lower: 0, upper: 0 }),
+  );
 
   test('too many rides are refused with the size that would fit', async () => {
     const stops = Array.from({ length: 201 }, (_, i) => call(i, '06:00'));

@@ -30,6 +30,7 @@ interface Schedule {
   readonly lines: FeedLine[];
   /** Those of the chosen lines that run on the date. */
   readonly trips: Map<string, Omit<Trip, 'id' | 'stops'>>;
+  readonly allTripIds: ReadonlySet<string>;
   readonly calendar: Calendar;
   readonly timeZone?: string;
 }
@@ -53,8 +54,10 @@ function readSchedule(
   const lines = chosen?.trim() ? chooseLines([...all.values()], chosen) : [...all.values()];
   const wanted = new Set(lines.map(({ id }) => id));
   const listed = new Map<string, Omit<Trip, 'id' | 'stops'> & { service: string }>();
+  const allTripIds = new Set<string>();
   for (const row of feed.rows('trips.txt')) {
     const [id, line, service] = ['trip_id', 'route_id', 'service_id'].map((column) => row.required(column));
+    allTripIds.add(id);
     if (!all.has(line)) throw row.fault('route_id', 'is not in routes.txt');
     if ((listed.get(id)?.service ?? service) !== service) throw row.fault('trip_id', 'is used twice');
     if (wanted.has(line))
@@ -66,7 +69,7 @@ function readSchedule(
     [...listed].flatMap(([id, { service, ...trip }]) => (running.has(service) ? [[id, trip] as const] : [])),
   );
   const [agency] = feed.rows('agency.txt', false);
-  return { feed, lines, trips, calendar, timeZone: agency?.text('agency_timezone') };
+  return { feed, lines, trips, allTripIds, calendar, timeZone: agency?.text('agency_timezone') };
 }
 
 function chooseLines(lines: readonly FeedLine[], chosen: string): FeedLine[] {
@@ -103,11 +106,11 @@ export function readFeedContents(bytes: Uint8Array, options: FeedOptions, limits
 }
 
 export function readTimetableFile(bytes: Uint8Array, options: FeedOptions, limits: InputLimits): ImportedTimetable {
-  const { feed, lines, trips: listed, calendar, timeZone } = readSchedule(bytes, options, limits);
+  const { feed, lines, trips: listed, allTripIds, calendar, timeZone } = readSchedule(bytes, options, limits);
   const { date, dates } = calendar.requireService();
   const { warnings } = feed.reading;
   const stops = new Stations(feed);
-  const patterns = readPatterns(feed, listed.keys(), stops);
+  const patterns = readPatterns(feed, listed.keys(), allTripIds, stops);
   if (patterns.size === 0)
     throw senseless('no-service', '/date', `No trip on ${date} has usable times. ${warnings.at(-1)?.detail}`);
   const { byStop, joinedCount } = stops.describe(

@@ -23,7 +23,7 @@ const USUAL = {
 export function stationLookup({ stations = [], trips }: Timetable): (text: string) => string | undefined {
   const wordsOf = (text: string): string =>
     ` ${text
-      .normalize('NFD')
+      .normalize('NFKD')
       .replace(/\p{M}/gu, '')
       .toLowerCase()
       .split(/[^\p{L}\p{N}]+/u)

@@ -36,12 +36,20 @@ function checkCount(stopTimes: number): void {
     );
 }
 
-export function readPatterns(feed: Feed, tripIds: Iterable<string>, stations: Stations): Map<string, Pattern> {
+/** `allIds` also has the trips of other days and lines. */
+export function readPatterns(
+  feed: Feed,
+  tripIds: Iterable<string>,
+  allIds: ReadonlySet<string>,
+  stations: Stations,
+): Map<string, Pattern> {
   const callsOf = new Map(Array.from(tripIds, (id) => [id, [] as Call[]]));
-  const restricted = new Set<string>();
+  const [restricted, unlisted] = [new Set<string>(), new Set<string>()];
   let total = 0;
   for (const row of feed.rows('stop_times.txt')) {
-    const calls = callsOf.get(row.required('trip_id'));
+    const trip = row.required('trip_id');
+    const calls = callsOf.get(trip);
+    if (!calls && !allIds.has(trip)) unlisted.add(trip);
     // A row without a stop is a zone served on demand.
     if (!calls || (row.text('stop_id') === undefined && (row.text('location_id') ?? row.text('location_group_id'))))
       continue;
@@ -58,7 +66,7 @@ export function readPatterns(feed: Feed, tripIds: Iterable<string>, stations: St
       arrive: arrive ?? leave ?? Number.NaN,
       leave: leave ?? arrive ?? Number.NaN,
     });
-    if (row.text('pickup_type') === '1' && row.text('drop_off_type') === '1') restricted.add(row.required('trip_id'));
+    if (row.text('pickup_type') === '1' && row.text('drop_off_type') === '1') restricted.add(trip);
     checkCount(++total);
   }
   const [blank, wrapped, broken]: string[][] = [[], [], []];
@@ -82,6 +90,7 @@ export function readPatterns(feed: Feed, tripIds: Iterable<string>, stations: St
   const inexact = addFrequencies(feed, patterns, total);
   for (const [code, trips, detail] of [
     ['trips-left-out', broken, 'Left out, for having fewer than two stops, no time at an end, or times out of order'],
+    ['trips-left-out', [...unlisted], 'Left out, for being in stop_times.txt but not in trips.txt'],
     ['times-estimated', blank, 'Blank times were estimated between the timed stops'],
     ['times-past-midnight', wrapped, 'Times that start again at 00:00 were counted on from 24:00'],
     ['headways', inexact, 'The feed gives only headways, so the real times will differ from those in the tours'],

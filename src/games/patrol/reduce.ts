@@ -36,7 +36,8 @@ export function reduce(rules: PatrolRules): PatrolReduction {
   };
   const groups = patrolGroups(map);
   const canCatch = catchable(map, groups);
-  const timeOf = (tick: number): string => clockTime((origin + tick) * rules.stepSeconds);
+  const times: string[] = [];
+  const timeOf = (tick: number): string => (times[origin + tick] ??= clockTime((origin + tick) * rules.stepSeconds));
   const attacks: (Attack & { target: number })[] = [];
   const unguarded: PatrolReduction['unguarded'] = [];
   targets.forEach(({ place, value, span, first, last }, target) => {

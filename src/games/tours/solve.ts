@@ -12,8 +12,8 @@ import { describeStrategy, roundAmount } from '../strategy.js';
 import type { TeamGroup } from './schema.js';
 
 /** Of the time limit, this much is kept for writing the plan out and checking it. */
-const RESERVED_SHARE = 0.1;
-const MOST_RESERVED_SECONDS = 5;
+const RESERVED_SHARE = 0.2;
+const MOST_RESERVED_SECONDS = 8;
 
 /** `offset` turns the search's losses into the attacker's payoffs. */
 export function search(game: TourGame, run: Run, offset = 0): Promise<TourOutcome> {
