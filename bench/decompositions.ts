@@ -200,7 +200,7 @@ const CASES: Record<string, [size: number, make: Maker]> = {
   'rooted cuts from 0, 500 edges': [500, (size, random) => cuts(size, random, 0)],
   'rooted cuts from 0.2, 500 edges': [500, (size, random) => cuts(size, random, 0.2)],
   'planar paths, 1,984 edges': [2000, grid(false)],
-  'lattice oracle, 420 elements': [420, grid(true)],
+  'lattice oracle, 220 elements': [220, grid(true)],
   'committee, 500 of 5,000 candidates': [5000, committee],
   'balanced, 300 elements, 600 sets': [300, balanced],
   'explicit, 30 elements, 100 sets, at 85%': [30, explicit(0.85)],

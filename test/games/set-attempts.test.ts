@@ -4,7 +4,10 @@ import { Run, timeIsUp } from '../../src/games/kind.js';
 import { Findings } from '../../src/games/proof/findings.js';
 import { closestResult } from '../../src/games/systems/attempts.js';
 import { decompose, solve } from '../../src/index.js';
+import { expectNear } from '../support/brute-force.js';
+import { forAll } from '../support/property.js';
 import { example } from '../support/server.js';
+import { families } from '../support/systems.js';
 
 const reaching = (upper) => async () => ({ upper, certificate: {}, solver: {}, warnings: [] });
 const failing = (error) => () => Promise.reject(error);
@@ -52,3 +55,16 @@ test('rooted cuts that start above 0 refuse two-way edges, where (⋆) is not en
   const rooted = { type: 'rooted-cuts', network: { directed: false, edges }, root: 'r', weights: {}, curve };
   await expect(decompose({ system: rooted, marginals: {} })).rejects.toThrow(/must be directed/);
 });
+
+test.each(['rootedLattices', 'rootedTrees'])('deterrence on %s has the value of its listed sets', (family) =>
+  forAll(families[family], 10, async ({ system, elements, sets }) => {
+    const inspectionCosts = Object.fromEntries(elements.map((id, i) => [id, 1 + (i % 4)]));
+    for (const budget of [undefined, 0, 0.7]) {
+      const game = { kind: 'deterrence', system, inspectionCosts, budget };
+      const { payoffs, certificate } = await solve(game);
+      const listed = await solve({ ...game, system: { type: 'explicit', elements, sets } });
+      expect(certificate.exact).toBe(true);
+      expectNear(payoffs.defender, listed.payoffs.defender, 1e-8);
+    }
+  }),
+);

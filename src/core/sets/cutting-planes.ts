@@ -7,12 +7,32 @@
  */
 import { listedCover } from '../deterrence/covers.js';
 import { largest, MODEL_SCALE, type Model, optimumOf, type Term } from '../lp/program.js';
-import { NOISE } from '../tolerances.js';
+import { LP_PRECISION, NOISE } from '../tolerances.js';
 import type { ColumnTools } from './column-generation.js';
 import { type Cover, keyOf, type RequiredSet, violation } from './system.js';
 
+const MOST_HALVINGS = 4;
+
 /** If some set's violation is above `level`, then so is that of one of these. */
 export type Separation = (x: Float64Array, level: number) => readonly (RequiredSet | undefined)[];
+
+/**
+ * An LP's optimum jumps from corner to corner, and the sets that it violates are mostly of no use. This also names
+ * those that are violated halfway to a point that satisfies all (Ben-Ameur and Neto, 2007).
+ */
+export function fromInside(separate: Separation): Separation {
+  let inside: Float64Array | undefined;
+  return (x, level) => {
+    const sets = separate(x, level);
+    for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+      const halfway = x.map((amount, element) => (amount + (inside?.[element] ?? 1)) / 2);
+      const deeper = separate(halfway, level).filter((set) => violation(set, halfway) > level + NOISE);
+      if (deeper.length > 0) return deeper.some((set) => violation(set, x) > level + LP_PRECISION) ? deeper : sets;
+      inside = halfway;
+    }
+    return sets;
+  };
+}
 
 /** Keeps the sets that it has found for later programs. */
 export class CuttingPlanes {

@@ -46,8 +46,7 @@ export class UserOracles {
     this.ground = within('/system', () => {
       if (system.type !== 'planar-paths') return listedGround(system.elements);
       const { edgeIds, inspectionCost } = indexNetworkOf(system);
-      const costs = inspectionCost.slice(0, edgeIds.length).map((cost) => (cost < Infinity ? cost : 1));
-      return { ...listedGround(edgeIds), costs };
+      return { ...listedGround(edgeIds), costs: inspectionCost.slice(0, edgeIds.length) };
     });
     this.ids = idsOf(this.ground, this.ground.costs.keys());
   }

@@ -1,5 +1,5 @@
 /** The deterrence game on a system that is known only through a user's functions. */
-import { within } from '../../model/errors.js';
+import { senseless, within } from '../../model/errors.js';
 import { byElement, idsOf } from '../../model/ground.js';
 import type { Verdict } from '../../model/result.js';
 import { validate } from '../../model/validate.js';
@@ -17,6 +17,11 @@ import { DeterrenceResult } from './schema.js';
 export function deterByOracle(game: OracleGame, run: Run): Promise<DeterrenceResult> {
   const oracles = new UserOracles(game.system);
   const { ground } = oracles;
+  const closed = ground.costs.indexOf(Infinity);
+  if (closed >= 0) {
+    const pointer = `/system/network/edges/${closed}/inspectable`;
+    throw senseless('structure-violated', pointer, 'In a game on "planar-paths" every edge must be inspectable.');
+  }
   const { family } = oracleFamily(oracles);
   const prepared = prepare(game, {
     system: { form: 'listed', type: 'explicit', ground, sets: [], order: [] },

@@ -26,7 +26,7 @@ import { SOURCE } from '../../core/interdiction/marginal-lp.js';
 import type { Tools } from '../../core/lp/program.js';
 import type { ColumnTools } from '../../core/sets/column-generation.js';
 import { envelopeAt } from '../../core/sets/curve.js';
-import { CuttingPlanes, type Separation } from '../../core/sets/cutting-planes.js';
+import { CuttingPlanes, fromInside, type Separation } from '../../core/sets/cutting-planes.js';
 import { type Cover, listedOracle, type RequiredSet, type ViolationOracle } from '../../core/sets/system.js';
 import type { Layout } from '../../core/strategy/layout.js';
 import { completeMarginals, type Draw, stackDraws } from '../../core/strategy/stack.js';
@@ -143,7 +143,7 @@ export function byCandidates(
 }
 
 export function byCuttingPlanes(separate: Separation): Pick<Family, 'engine' | 'coverAt'> {
-  const planes = new CuttingPlanes(separate);
+  const planes = new CuttingPlanes(fromInside(separate));
   return { engine: 'highs', coverAt: (costs, level, tools) => planes.cover(costs, level, tools) };
 }
 

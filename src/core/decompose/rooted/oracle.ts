@@ -18,55 +18,78 @@ class Drainage {
   private readonly arrival: Int32Array;
   private readonly visit: Int32Array;
   private searches = 0;
-  /** An arc against the flow joins `leaving` when it first has room, as most never do. */
-  private readonly isListed: Uint8Array;
 
   constructor(
     private readonly end: readonly Vertex[],
     private readonly leaving: number[][],
+    private readonly room: Float64Array,
+    /** An arc against the flow is in `leaving` only from when it gets room until it is found full, as most have none. */
+    private readonly isListed = new Uint8Array(end.length / 2),
   ) {
     this.arrival = new Int32Array(leaving.length);
     this.visit = new Int32Array(leaving.length);
-    this.isListed = new Uint8Array(end.length / 2);
+  }
+
+  copy(): Drainage {
+    return new Drainage(
+      this.end,
+      this.leaving.map((arcs) => arcs.slice()),
+      this.room.slice(),
+      this.isListed.slice(),
+    );
   }
 
   /** Sends from `start` to vertices that are marked 1, never over those marked −1. Returns what could not be sent. */
-  send(start: Vertex, amount: number, room: Float64Array, marks: Int8Array): number {
-    const { end, leaving, arrival, visit } = this;
+  send(start: Vertex, amount: number, marks: Int8Array): number {
     let left = amount;
-    for (let hasMoved = true; hasMoved; ) {
-      hasMoved = false;
-      visit[start] = ++this.searches;
-      this.reached = [start];
-      for (const vertex of this.reached) {
-        for (const arc of leaving[vertex]) {
-          const far = end[arc];
-          if (room[arc] <= 0 || marks[far] < 0 || visit[far] === this.searches) continue;
-          arrival[far] = arc;
-          if (marks[far] === 0) {
-            visit[far] = this.searches;
-            this.reached.push(far);
-            continue;
-          }
-          const sent = this.augment(start, far, left, room);
-          hasMoved ||= sent > 0;
-          left -= sent;
-          if (left <= 0) return 0;
-        }
-      }
-    }
+    for (let sent = 1; sent > 0 && left > 0; left -= sent) sent = this.search(start, left, marks);
     return left;
   }
 
-  private augment(start: Vertex, finish: Vertex, most: number, room: Float64Array): number {
-    const { end, arrival, isListed } = this;
+  /** Goes on past the first path for as long as the search's own arcs have room, since many paths are short and thin. */
+  private search(start: Vertex, most: number, marks: Int8Array): number {
+    const { end, leaving, room, arrival, visit } = this;
+    const stamp = ++this.searches;
+    const reached = [start];
+    this.reached = reached;
+    visit[start] = stamp;
+    let total = 0;
+    for (let next = 0; next < reached.length; next++) {
+      const arcs = leaving[reached[next]];
+      for (let i = 0; i < arcs.length; i++) {
+        if (arcs[i] & 1 && room[arcs[i]] === 0) {
+          this.isListed[arcs[i] >> 1] = 0;
+          arcs[i--] = arcs[arcs.length - 1];
+          arcs.pop();
+          continue;
+        }
+        const far = end[arcs[i]];
+        if (room[arcs[i]] <= Number.EPSILON || marks[far] < 0 || visit[far] === stamp) continue;
+        arrival[far] = arcs[i];
+        if (marks[far] === 0) {
+          visit[far] = stamp;
+          reached.push(far);
+          continue;
+        }
+        const sent = this.augment(start, far, most - total);
+        if (sent === most - total) return most;
+        if (sent === 0) return total;
+        total += sent;
+      }
+    }
+    return total;
+  }
+
+  private augment(start: Vertex, finish: Vertex, most: number): number {
+    const { end, room, arrival, isListed } = this;
     let sent = most;
     for (let at = finish; at !== start && sent > 0; at = end[arrival[at] ^ 1]) sent = Math.min(sent, room[arrival[at]]);
     for (let at = finish; at !== start && sent > 0; at = end[arrival[at] ^ 1]) {
       const arc = arrival[at];
       room[arc] -= sent;
       room[arc ^ 1] += sent;
-      if (!isListed[arc >> 1]) this.leaving[at].push(arc ^ 1);
+      if (arc & 1 || isListed[arc >> 1]) continue;
+      this.leaving[at].push(arc ^ 1);
       isListed[arc >> 1] = 1;
     }
     return sent;
@@ -111,6 +134,7 @@ export class RootedOracle {
     const drainage = new Drainage(
       this.end,
       this.leaving.map((arcs) => arcs.slice()),
+      room,
     );
     const marks = new Int8Array(this.leaving.length);
     marks[sink] = 1;
@@ -130,16 +154,16 @@ export class RootedOracle {
       const stuckBefore = stuck.length;
       for (const vertex of senders) {
         const amount = steeper * weights[vertex];
-        if (marks[vertex] < 0 || amount === 0 || drainage.send(vertex, amount, room, marks) === 0) continue;
+        if (marks[vertex] < 0 || amount === 0 || drainage.send(vertex, amount, marks) === 0) continue;
         for (const reached of drainage.reached) marks[reached] = -1;
         for (const reached of drainage.reached) stuck.push(reached);
       }
       if (stuck.length > stuckBefore) consider(stuck);
-      if (stuck.length > 0 || intercept <= toBeat) continue;
-      const [spare, grown] = [room.slice(), marks.slice()];
+      if ((stuck.length > 0 && floor === Infinity) || intercept <= toBeat) continue;
+      const [spare, grown] = [drainage.copy(), marks.map(Math.abs)];
       for (const vertex of senders) {
-        if (intercept > toBeat && drainage.send(vertex, intercept - toBeat, spare, grown) > 0)
-          consider(drainage.reached);
+        if (!grown[vertex] && intercept > toBeat && spare.send(vertex, intercept - toBeat, grown) > 0)
+          consider(spare.reached);
         grown[vertex] = 1;
       }
     }
