@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { solveBypassed } from '../../src/core/interdiction/bypass.js';
 import { SINK, SOURCE, unboundedPath } from '../../src/core/interdiction/marginal-lp.js';
+import { solveOnPricedArcs } from '../../src/core/interdiction/priced-arcs.js';
 import { solveWithSimplex } from '../../src/core/interdiction/simplex-engine.js';
 import { range, total } from '../support/brute-force.js';
 import { forAll, list, whole } from '../support/property.js';
@@ -28,22 +29,37 @@ const roads = list(road, 12, 26).map((all) =>
   lpOf(all.flatMap(([u, v, there, back]) => [[u, v, ...there], ...(back ? [[v, u, ...back]] : [])])),
 );
 
-test('on sparse roads, the restored flow is feasible and the restored potentials prove it optimal', () =>
-  forAll(roads, 1500, (lp) => {
-    fc.pre(!unboundedPath(lp));
-    const { graph, length, limit } = lp;
-    const { flow, potential } = solveWithSimplex(lp, () => {});
-    const y = potential.map((value) => Math.min(1, Math.max(0, value)));
-    const arcs = range(limit.length);
-    const balance = (v) => total(arcs, (arc) => flow[arc] * ((graph.head[arc] === v) - (graph.tail[arc] === v)));
-    const isWrong = (arc) => {
-      const saving = y[graph.head[arc]] - y[graph.tail[arc]] - length[arc];
-      return flow[arc] < (saving > 0 ? limit[arc] : 0) || flow[arc] > (saving < 0 ? 0 : limit[arc]);
-    };
-    expect([y[SOURCE], y[SINK]]).toEqual([0, 1]);
-    expect(range(VERTICES).filter((v) => v > SINK && balance(v) !== 0)).toEqual([]);
-    expect(arcs.filter(isWrong)).toEqual([]);
-  }));
+const simplex = (lp) => solveWithSimplex(lp, () => {});
+const engines = {
+  'the simplex': simplex,
+  'the simplex after cost scaling': (lp) => solveWithSimplex(lp, () => {}, -1),
+  'pricing arcs in from nothing': (lp) =>
+    solveOnPricedArcs(
+      lp,
+      lp.limit.map(() => 0),
+      simplex,
+    ),
+};
+
+test.each(Object.keys(engines))(
+  'on sparse roads, %s gives a feasible flow and potentials that prove it optimal',
+  (name) =>
+    forAll(roads, 1000, (lp) => {
+      fc.pre(!unboundedPath(lp));
+      const { graph, length, limit } = lp;
+      const { flow, potential } = engines[name](lp);
+      const y = potential.map((value) => Math.min(1, Math.max(0, value)));
+      const arcs = range(limit.length);
+      const balance = (v) => total(arcs, (arc) => flow[arc] * ((graph.head[arc] === v) - (graph.tail[arc] === v)));
+      const isWrong = (arc) => {
+        const saving = y[graph.head[arc]] - y[graph.tail[arc]] - length[arc];
+        return flow[arc] < (saving > 0 ? limit[arc] : 0) || flow[arc] > (saving < 0 ? 0 : limit[arc]);
+      };
+      expect([y[SOURCE], y[SINK]]).toEqual([0, 1]);
+      expect(range(VERTICES).filter((v) => v > SINK && balance(v) !== 0)).toEqual([]);
+      expect(arcs.filter(isWrong)).toEqual([]);
+    }),
+);
 
 test('a two-way road with a branching dead end shrinks to one arc, and its potentials are restored unclipped', () => {
   const links = ['0 2', '2 3', '3 4', '4 1', '3 5', '5 6', '5 7'].map((link) => link.split(' ').map(Number));

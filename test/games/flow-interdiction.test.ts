@@ -290,3 +290,14 @@ describe('the certificate', () => {
     expect(faults.join('\n')).toMatch(fault);
   });
 });
+
+test('past the size that glpk.js takes whole, it reaches the same equilibrium on the arcs that price in', async () => {
+  const game = gridGame(30);
+  const [priced, simplex] = [await solve(game, { engine: 'glpk' }), await solve(game, { engine: 'network-simplex' })];
+  expect(priced).toMatchObject({
+    solver: { engine: 'glpk' },
+    certificate: { exact: true },
+    critical: simplex.critical,
+  });
+  expectNear(priced.defender.expectedCost, simplex.defender.expectedCost, 1e-6);
+});

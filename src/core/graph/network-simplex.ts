@@ -3,46 +3,35 @@
  * Invariant: the basis is a strongly feasible tree (every vertex can send more flow to the root along it), so
  *   degenerate pivots cannot cycle. Costs are rounded up to multiples of 2^-48, so potentials below 32 in size are
  *   added without error however many pivots there are.
- * Cost: per pivot, one cycle and one subtree, and see pricing.ts.
+ * Cost: per pivot, one cycle and one subtree, and see pricing.ts. On a large mesh these grow long, so the simplex
+ *   then starts again from the nearly optimal basis of cost-scaling.ts.
  * Source: Cunningham (1976).
  */
-import { type Arc, type Digraph, NONE, type Vertex } from './digraph.js';
-import { Pricing } from './pricing.js';
+import type { Circulation, CirculationProblem } from './circulation.js';
+import { nearlyOptimalBasis } from './cost-scaling.js';
+import { type Arc, NONE, type Vertex } from './digraph.js';
+import { LEAST_SAVING, Pricing } from './pricing.js';
 import { type Branch, SpanningTree } from './spanning-tree.js';
 
 const COST_GRID = 2 ** 48;
 const PIVOTS_PER_POLL = 1024;
+/** Visits to vertices, for each arc, after which a new start pays. Cities' roads take less than half of this. */
+const PATIENCE = 300;
 
 /** The direction in which a non-tree arc's flow may change. */
 const MAY_RISE = 1;
 const MAY_FALL = -1;
 const IN_TREE = 0;
 
-export interface CirculationProblem {
-  /** Solves faster with its arcs in the scatteredOrder of pricing.ts. */
-  readonly graph: Digraph;
-  /** Scaled so that a path's cost is of the order of 1. */
-  readonly cost: Float64Array;
-  /** Above 0, possibly infinite. No cycle of infinite capacity may save LEAST_SAVING. */
-  readonly capacity: Float64Array;
-  readonly root: Vertex;
-  /** The first basis: for each other vertex, an arc that leaves it on a path to the root. */
-  readonly arcToRoot: Int32Array;
-}
-
-export interface Circulation {
-  readonly flow: Float64Array;
-  /** 0 at the root. The reduced cost of an arc is cost + potential[tail] − potential[head]. */
-  readonly potential: Float64Array;
-}
-
 /** `poll` is called now and then, and may throw to stop the solve. */
-export function networkSimplex(problem: CirculationProblem, poll: () => void): Circulation {
-  const basis = new Basis(problem);
-  const pricing = new Pricing(basis);
-  for (let pivots = 0, arc = pricing.enteringArc(); arc !== NONE; arc = pricing.enteringArc()) {
-    if (pivots++ % PIVOTS_PER_POLL === 0) poll();
-    basis.pivot(arc);
+export function networkSimplex(problem: CirculationProblem, poll: () => void, patience = PATIENCE): Circulation {
+  let basis = new Basis(problem, problem.arcToRoot);
+  const firstPotential = basis.potential.slice();
+  if (!basis.improve(poll, patience * problem.cost.length)) {
+    const { flow, arcToRoot } = nearlyOptimalBasis(problem, firstPotential, poll);
+    basis = new Basis(problem, arcToRoot, flow);
+    basis.settleLooseArcs(poll);
+    basis.improve(poll, Infinity);
   }
   basis.setPotentials(problem.cost);
   return { flow: basis.flow, potential: basis.potential };
@@ -55,15 +44,17 @@ class Basis {
   readonly flow: Float64Array;
   readonly direction: Int8Array;
   readonly potential: Float64Array;
+  /** The vertices that pivots have visited. */
+  work = 0;
   private readonly capacity: Float64Array;
   private readonly root: Vertex;
   private readonly tree: SpanningTree;
 
-  constructor({ graph, cost, capacity, root, arcToRoot }: CirculationProblem) {
+  constructor({ graph, cost, capacity, root }: CirculationProblem, arcToRoot: Int32Array, flow?: Float64Array) {
     this.tail = graph.tail;
     this.head = graph.head;
     this.cost = new Float64Array(cost.length);
-    this.flow = new Float64Array(cost.length);
+    this.flow = flow ?? new Float64Array(cost.length);
     this.direction = new Int8Array(cost.length).fill(MAY_RISE);
     this.potential = new Float64Array(graph.vertexCount);
     this.capacity = capacity;
@@ -72,11 +63,34 @@ class Basis {
     const parent = new Int32Array(graph.vertexCount).fill(NONE);
     for (let vertex = 0; vertex < parent.length; vertex++) {
       if (arcToRoot[vertex] === NONE) continue;
-      parent[vertex] = graph.head[arcToRoot[vertex]];
+      parent[vertex] = graph.head[arcToRoot[vertex]] + graph.tail[arcToRoot[vertex]] - vertex;
       this.direction[arcToRoot[vertex]] = IN_TREE;
     }
     this.tree = new SpanningTree(root, parent, arcToRoot.slice());
     this.setPotentials(this.cost);
+  }
+
+  /** False if the work passes `mostWork` before the optimum is reached. */
+  improve(poll: () => void, mostWork: number): boolean {
+    const pricing = new Pricing(this);
+    for (let pivots = 0, arc = pricing.enteringArc(); arc !== NONE; arc = pricing.enteringArc()) {
+      if (this.work > mostWork) return false;
+      if (pivots++ % PIVOTS_PER_POLL === 0) poll();
+      this.pivot(arc);
+    }
+    return true;
+  }
+
+  /** Brings each arc outside the tree to a bound, or into the tree. */
+  settleLooseArcs(poll: () => void): void {
+    const { tail, head, cost, flow, capacity, direction, potential } = this;
+    for (let arc = 0; arc < flow.length; arc++) {
+      if (arc % PIVOTS_PER_POLL === 0) poll();
+      if (direction[arc] === IN_TREE || flow[arc] === 0) continue;
+      const saves = cost[arc] + potential[tail[arc]] - potential[head[arc]] < -LEAST_SAVING;
+      direction[arc] = saves && flow[arc] < capacity[arc] ? MAY_RISE : MAY_FALL;
+      if (flow[arc] < capacity[arc]) this.pivot(arc);
+    }
   }
 
   setPotentials(cost: Float64Array): void {
@@ -95,9 +109,10 @@ class Basis {
     const from = direction[entering] === MAY_RISE ? tail[entering] : head[entering];
     const to = direction[entering] === MAY_RISE ? head[entering] : tail[entering];
     tree.traceCycle(from, to);
+    this.work += down.length + up.length;
 
     // Of the arcs that block, the last in that order leaves: this keeps the tree strongly feasible.
-    let amount = capacity[entering];
+    let amount = direction[entering] === MAY_RISE ? capacity[entering] - flow[entering] : flow[entering];
     let blocked: Branch | undefined;
     let top = NONE;
     for (let i = 0; i < down.length && amount > 0; i++) {
@@ -125,6 +140,7 @@ class Basis {
       this.sendUp(up, amount);
     }
     if (!blocked) {
+      flow[entering] = direction[entering] === MAY_RISE ? capacity[entering] : 0;
       direction[entering] = -direction[entering];
       return;
     }
@@ -154,6 +170,7 @@ class Basis {
     const { next, previous, last, size } = this.tree;
     const reducedCost = this.cost[entering] + potential[tail[entering]] - potential[head[entering]];
     const shift = hook === head[entering] ? reducedCost : -reducedCost;
+    this.work += size[hook];
     // From both ends at once, since each step must wait for memory.
     let front = hook;
     for (let left = size[hook], back = last[hook]; left > 1; left -= 2) {

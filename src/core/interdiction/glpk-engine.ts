@@ -5,22 +5,37 @@
  * Cost: O(log m) shortest-path searches, then one LP of m rows.
  * Source: marginal-lp.ts.
  */
+
 import type { Digraph } from '../graph/digraph.js';
 import { cancelCycles } from '../graph/flow-cycles.js';
 import { flowPathsOn } from '../graph/flow-paths.js';
 import {
   OBJECTIVE_SCALE,
+  optimumOf,
   PROBABILITY_SCALE,
   type ProgramSolver,
   type Row,
   type Term,
+  type Tools,
   type Variable,
 } from '../lp/program.js';
 import { SLIVER } from '../tolerances.js';
+import { solveBypassed } from './bypass.js';
 import { type LpSolution, type MarginalLp, profitablePath, SINK, SOURCE } from './marginal-lp.js';
+import { solveOnPricedArcs } from './priced-arcs.js';
+import { roughFlow } from './simplex-engine.js';
 
-/** Returns nothing when GLPK stops short of the optimum. */
-export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver): LpSolution | undefined {
+/** A larger LP is solved on the arcs that price in. */
+const MOST_ARCS_AT_ONCE = 3000;
+
+export function solveWithGlpk(lp: MarginalLp, { solve, poll }: Tools): LpSolution {
+  if (lp.limit.length <= MOST_ARCS_AT_ONCE) return solveWhole(lp, solve);
+  return solveBypassed(lp, (roads) =>
+    solveOnPricedArcs(roads, roughFlow(roads, poll), (priced) => solveWhole(priced, solve)),
+  );
+}
+
+function solveWhole(lp: MarginalLp, solve: ProgramSolver): LpSolution {
   const { graph, length, limit } = lp;
   const bound = volumeBound(lp);
   // A power of two, so that scaling rounds nothing.
@@ -41,8 +56,7 @@ export function solveWithGlpk(lp: MarginalLp, solve: ProgramSolver): LpSolution 
     return { terms, min: -arcLength * PROBABILITY_SCALE };
   });
 
-  const { status, values, duals } = solve({ goal: 'minimise', variables, rows });
-  if (status !== 'optimal') return undefined;
+  const { values, duals } = optimumOf(solve({ goal: 'minimise', variables, rows }));
   const flow = duals.map((dual, arc) => (bound > 0 ? Math.min(Math.max(dual * unit, 0), limit[arc]) : 0));
   return {
     flow: balanced(graph, flow),

@@ -5,28 +5,46 @@
  * Cost: one shortest-path search, then the pivots.
  * Source: marginal-lp.ts.
  */
+
+import type { CirculationProblem } from '../graph/circulation.js';
+import { nearlyOptimalBasis } from '../graph/cost-scaling.js';
 import { type Arc, NONE, reversed } from '../graph/digraph.js';
-import { type CirculationProblem, networkSimplex } from '../graph/network-simplex.js';
+import { networkSimplex } from '../graph/network-simplex.js';
 import { scatteredOrder } from '../graph/pricing.js';
 import { shortestPaths } from '../graph/shortest-paths.js';
 import { solveBypassed } from './bypass.js';
 import { type LpSolution, type MarginalLp, SINK, SOURCE } from './marginal-lp.js';
 
-export function solveWithSimplex(lp: MarginalLp, poll: () => void): LpSolution {
-  return solveBypassed(lp, (smaller) => solveAsCirculation(smaller, poll));
+export function solveWithSimplex(lp: MarginalLp, poll: () => void, patience?: number): LpSolution {
+  return solveBypassed(lp, (smaller) => solveAsCirculation(smaller, poll, patience));
 }
 
-function solveAsCirculation(lp: MarginalLp, poll: () => void): LpSolution {
-  const { problem, arcOf } = asCirculation(lp);
-  const { flow: circulating, potential } = networkSimplex(problem, poll);
+/** A flow that earns nearly the most, found without the simplex. */
+export function roughFlow(lp: MarginalLp, poll: () => void): Float64Array {
+  const { problem, arcOf, distance } = asCirculation(lp);
+  const potential = distance.map((toSink, vertex) => (vertex > SINK && toSink < Infinity ? 1 - toSink : 0));
+  return onArcsOf(lp, arcOf, nearlyOptimalBasis(problem, potential, poll).flow);
+}
+
+function onArcsOf(lp: MarginalLp, arcOf: ArrayLike<Arc>, circulating: Float64Array): Float64Array {
   const flow = new Float64Array(lp.limit.length);
   for (let i = 0; i < arcOf.length; i++) flow[arcOf[i]] = circulating[i];
-  potential[SINK] = 1;
-  return { flow, potential };
+  return flow;
 }
 
-/** `arcOf` gives the LP's arc for each of the circulation's. */
-function asCirculation({ graph, length, limit }: MarginalLp): { problem: CirculationProblem; arcOf: ArrayLike<Arc> } {
+function solveAsCirculation(lp: MarginalLp, poll: () => void, patience?: number): LpSolution {
+  const { problem, arcOf } = asCirculation(lp);
+  const { flow: circulating, potential } = networkSimplex(problem, poll, patience);
+  potential[SINK] = 1;
+  return { flow: onArcsOf(lp, arcOf, circulating), potential };
+}
+
+/** `arcOf` gives the LP's arc for each of the circulation's, and `distance` is to SINK. */
+function asCirculation({ graph, length, limit }: MarginalLp): {
+  problem: CirculationProblem;
+  arcOf: ArrayLike<Arc>;
+  distance: Float64Array;
+} {
   const { vertexCount } = graph;
   const { distance, arrivingArc } = shortestPaths(reversed(graph), length, SINK);
   const order = scatteredOrder(limit.length);
@@ -53,5 +71,5 @@ function asCirculation({ graph, length, limit }: MarginalLp): { problem: Circula
     root: SOURCE,
     arcToRoot,
   };
-  return { problem, arcOf: order.subarray(0, count) };
+  return { problem, arcOf: order.subarray(0, count), distance };
 }

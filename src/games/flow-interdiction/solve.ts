@@ -35,8 +35,7 @@ export function solveFlowGame(game: FlowGame, run: Run): Promise<FlowResult> {
 async function solveWith(engine: Engine, reduction: Reduction, run: Run): Promise<FlowResult> {
   const { lp } = reduction;
   run.report({ phase: 'solving' });
-  const solution = engine === 'glpk' ? solveWithGlpk(lp, (await run.tools()).solve) : solveWithSimplex(lp, run.poll);
-  if (!solution) throw uncertified('glpk.js did not reach the optimum.');
+  const solution = engine === 'glpk' ? solveWithGlpk(lp, await run.tools()) : solveWithSimplex(lp, run.poll);
   run.report({ phase: 'decomposing' });
   const optimum = playableOptimum(lp, solution);
   // GLPK neglects limits below about 1e-9 of the volume.
