@@ -55,10 +55,13 @@ export function sampledSystem(
     const allowed = new Uint8Array(marginals.length);
     for (const element of elements) allowed[element] = 1;
     if (elements.some((element) => element < 0) || (isPath && !isPath(elements))) continue;
-    // A claim stands if some set within its elements requires as much.
     const within = isPath ? [{ elements, requirement: oracles.requirementOf(elements) }] : ask(allowed);
-    if (within.some((own) => own.requirement >= set.requirement - NOISE && own.elements.every((e) => allowed[e])))
-      sets.push({ elements, requirement: set.requirement });
+    // The oracle may prefer a smaller set that requires as much, which bears the claim out too.
+    const bearsOut = (own: RequiredSet): boolean =>
+      own.elements.every((element) => allowed[element]) &&
+      own.requirement >= set.requirement - NOISE &&
+      (own.elements.length < elements.length || own.requirement <= set.requirement + NOISE);
+    if (within.some(bearsOut)) sets.push({ elements, requirement: set.requirement });
   }
   return { form: 'listed', type: 'explicit', ground, sets, order: [] };
 }
