@@ -10,6 +10,8 @@ COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM ${BASE_IMAGE}
+# `docker stop` kills after 10 seconds, unless it is told otherwise.
+ENV DRAIN_SECONDS=4
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 DATA_DIR=/data
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules

@@ -10,21 +10,22 @@ x-cordon: &cordon
   depends_on:
     postgres: { condition: service_healthy }
 
-x-database: &database
+x-settings: &settings
   DATABASE_URL: postgres://cordon:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres/cordon
+  DRAIN_SECONDS: "20"
 
 services:
   api:
     <<: *cordon
     environment:
-      <<: *database
+      <<: *settings
       API_KEYS: ${API_KEYS:?set API_KEYS to one or more secret keys}
       SOLVERS: "0"
     ports: ["127.0.0.1:3000:3000"]
   worker:
     <<: *cordon
     command: [worker]
-    environment: *database
+    environment: *settings
     # A worker has no port to probe.
     healthcheck: { disable: true }
     deploy: { replicas: 2 }

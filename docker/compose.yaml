@@ -6,6 +6,7 @@ services:
     build: ..
     environment:
       API_KEYS: ${API_KEYS:?set API_KEYS to one or more secret keys}
+      DRAIN_SECONDS: "20"
     ports: ["127.0.0.1:3000:3000"]
     volumes: ["data:/data"]
     read_only: true

@@ -1,6 +1,5 @@
 /** One start of one job: solves it in a worker, keeps its lease, and stores what came of it. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MessageChannel } from 'node:worker_threads';
 import type { Logger } from 'pino';
 import { timeIsUp } from '../games/kind.js';
 import { CordonError, refusal } from '../model/errors.js';
@@ -10,13 +9,12 @@ import { inputOf } from '../store/jobs.js';
 import { finishJob, type JobOutcome, type Lease, renewLease, returnToQueue } from '../store/leases.js';
 import { asOutage } from '../store/outages.js';
 import type { Database } from '../store/tables.js';
-import { movableBuffers } from '../workers/bytes.js';
 import type { Workers } from '../workers/pool.js';
 import type { Queue } from './queue.js';
 
 const HEARTBEAT_MILLISECONDS = 500;
 const TRIES_IN_A_LEASE = 5;
-/** Solvers watch the clock themselves; a thread that is this much later is ended. */
+/** Solvers watch the clock themselves; a worker that is this much later is ended. */
 const OVERRUN_SECONDS = 10;
 /** A job that was running each of this many times that a process died is taken for the cause. */
 const MOST_LOSSES = 5;
@@ -62,13 +60,14 @@ export class Attempt {
     this.renewingSince = -Infinity;
   }
 
-  async run(): Promise<void> {
+  /** `onStart` is called when a worker has the input. */
+  async run(onStart: () => void): Promise<void> {
     const { db, queue, log } = this.context;
     const { id, collection } = this.lease;
     const startedAt = performance.now();
     const heartbeat = setInterval(() => this.checkIn(), HEARTBEAT_MILLISECONDS);
     try {
-      const outcome = await this.solve();
+      const outcome = await this.solve(onStart);
       if (outcome && (await this.despiteOutages(() => finishJob(db, this.lease, outcome)))) {
         const status = 'error' in outcome ? outcome.error.code : 'solved';
         log.info({ id, collection, status, seconds: (performance.now() - startedAt) / 1000 }, 'job finished');
@@ -82,24 +81,21 @@ export class Attempt {
   }
 
   /** Nothing if the attempt was interrupted. */
-  private async solve(): Promise<JobOutcome | undefined> {
+  private async solve(onStart: () => void): Promise<JobOutcome | undefined> {
     const { db, workers, log } = this.context;
     const { collection, id, options, losses } = this.lease;
     if (losses >= MOST_LOSSES)
       return crash(`The process ended ${losses} times while solving this, so it is not tried again.`);
     const { signal } = this.stopper;
-    const { port1: reports, port2: progress } = new MessageChannel();
-    reports.on('message', (report: Progress) => {
+    const onProgress = (report: Progress): void => {
       this.progress = report;
-    });
+    };
     const overrun = setTimeout(() => this.interrupt('overran'), 1000 * (this.timeLimit + OVERRUN_SECONDS));
     try {
       const input = await this.despiteOutages(() => readDocument(db, inputOf(this.lease)));
       if (!input) return undefined;
-      const task = { collection, input, options: { ...options, timeLimit: this.timeLimit }, progress };
-      return {
-        result: await workers.start('solve', task, { signal, transferList: [progress, ...movableBuffers(input)] }),
-      };
+      const task = { collection, input, options: { ...options, timeLimit: this.timeLimit } };
+      return { result: await workers.start('solve', task, { signal, onStart, onProgress }) };
     } catch (error) {
       if (signal.aborted) return signal.reason === 'overran' ? { error: timeIsUp(this.timeLimit).toJSON() } : undefined;
       if (error instanceof CordonError) return { error: error.toJSON() };
@@ -107,7 +103,6 @@ export class Attempt {
       return crash('The solver crashed on this input. Other jobs are not affected, and the log has the details.');
     } finally {
       clearTimeout(overrun);
-      reports.close();
     }
   }
 

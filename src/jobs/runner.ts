@@ -72,13 +72,16 @@ export class Runner {
   }
 
   private launch(attempt: Attempt, seat: Seat): void {
-    const slice = setTimeout(() => {
+    let slice: NodeJS.Timeout | undefined;
+    const endShortTurn = (): void => {
       // It runs on if a long solver is free, and otherwise starts again when one is.
       if (!this.turns.stayLong(seat)) attempt.interrupt('requeued');
       this.fillSoon();
-    }, SHORT_MILLISECONDS);
+    };
     const done = attempt
-      .run()
+      .run(() => {
+        slice = setTimeout(endShortTurn, SHORT_MILLISECONDS);
+      })
       .catch((error) => this.warn(error))
       .finally(() => {
         clearTimeout(slice);

@@ -2,7 +2,6 @@
 
 import { LocalQueue, type Queue } from '../jobs/queue.js';
 import { Runner } from '../jobs/runner.js';
-import { SHORT_SOLVERS } from '../jobs/turns.js';
 import type { Caller } from '../model/access.js';
 import { migrated } from '../store/migrate.js';
 import { openSqlite } from '../store/sqlite.js';
@@ -40,10 +39,7 @@ export async function openBackend(settings: Settings, log: Logger): Promise<Back
       `The database in ${settings.DATABASE_URL ? 'DATABASE_URL' : 'DATA_DIR'} cannot be opened: ${error.message || error.code}`,
     );
   });
-  const workers = new Workers({
-    solverThreads: settings.SOLVERS + SHORT_SOLVERS,
-    heapMegabytes: settings.WORKER_HEAP_MB,
-  });
+  const workers = new Workers(settings.WORKER_HEAP_MB);
   const context = {
     db,
     queue,

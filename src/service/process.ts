@@ -3,11 +3,17 @@ import { openBackend } from './backend.js';
 import { createLog, type Logger } from './log.js';
 import { readSettings } from './settings.js';
 
+/** Under npm, Ctrl-C arrives twice: from the terminal, and passed on. */
+const ECHO_MILLISECONDS = 1000;
+
 /** The first signal drains. A second one ends the process at once, which loses nothing that was acknowledged. */
 export function closeOnSignal(close: () => Promise<unknown>, log: Logger): void {
   const signals = ['SIGINT', 'SIGTERM'];
+  let isDraining = false;
   function onSignal(): void {
-    for (const signal of signals) process.off(signal, onSignal);
+    if (isDraining) return;
+    isDraining = true;
+    setTimeout(() => signals.map((signal) => process.off(signal, onSignal)), ECHO_MILLISECONDS).unref();
     log.info('draining');
     close().then(
       () => log.info('stopped'),

@@ -1,36 +1,33 @@
-/** The pool of worker threads. */
-import type { TransferListItem } from 'node:worker_threads';
+/** The pool of worker processes. */
 import pLimit from 'p-limit';
-import { Piscina } from 'piscina';
 import { isOsmPbf } from '../formats/read/osm/pbf.js';
 import { asBuffer } from '../formats/text/encodings.js';
 import { isGzip } from '../formats/text/unpack.js';
 import { isZip } from '../formats/text/zip.js';
 import { CordonError, refusal } from '../model/errors.js';
+import type { Progress } from '../model/result.js';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
-import type { Call, Reply } from './worker.js';
+import { WorkerProcess } from './worker-process.js';
 
-/** Threads load built code, also when this file runs from its source in a test. */
-const WORKER_FILE = new URL('../../dist/workers/worker.js', import.meta.url).href;
 /** Inputs above this are large: they wait for each other, and small ones pass them. */
-export const LARGE_BYTES = 512 * 1024;
+const LARGE_BYTES = 512 * 1024;
 const SMALL_TASKS_AT_ONCE = 2;
 const LARGE_TASKS_AT_ONCE = 1;
 /** An audit or a verification can be small and still take long. */
 const AUDITS_AT_ONCE = 2;
 const IDLE_MILLISECONDS = 60_000;
-
-export interface WorkerSettings {
-  solverThreads: number;
-  heapMegabytes: number;
-}
+/** A worker takes a second to load, so a task that lasts this long has a spare one started for the next. */
+const SPARE_AFTER_MILLISECONDS = 250;
 
 export interface TaskControl {
-  /** Aborting ends the thread. */
+  /** Aborting ends the worker. */
   signal?: AbortSignal;
-  /** In place of `signal`: ends the thread this long after the task starts, with the error `time-limit`. */
+  /** In place of `signal`: ends the worker this long after the task starts, with the error `time-limit`. */
   seconds?: number;
-  transferList?: TransferListItem[];
+  /** Called when a worker has taken the task. */
+  onStart?: () => void;
+  onProgress?: (progress: Progress) => void;
+  transferList?: ArrayBuffer[];
 }
 
 function isPacked(bytes: Uint8Array): boolean {
@@ -38,42 +35,52 @@ function isPacked(bytes: Uint8Array): boolean {
 }
 
 export class Workers {
-  private readonly pool: Piscina<Call, Reply>;
+  private readonly all = new Set<WorkerProcess>();
+  /** With the timer that ends each. The last was used last, and has the most code compiled. */
+  private readonly idle = new Map<WorkerProcess, NodeJS.Timeout>();
+  private readonly waiting: ((worker: WorkerProcess) => void)[] = [];
+  private loading = 0;
+  private isClosed = false;
   private readonly smallTurn = pLimit(SMALL_TASKS_AT_ONCE);
   private readonly largeTurn = pLimit(LARGE_TASKS_AT_ONCE);
   private readonly auditTurn = pLimit(AUDITS_AT_ONCE);
 
-  constructor({ solverThreads, heapMegabytes }: WorkerSettings) {
-    this.pool = new Piscina({
-      filename: WORKER_FILE,
-      minThreads: 1,
-      maxThreads: solverThreads + SMALL_TASKS_AT_ONCE + LARGE_TASKS_AT_ONCE + AUDITS_AT_ONCE,
-      idleTimeout: IDLE_MILLISECONDS,
-      resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
-      atomics: 'disabled',
-      recordTiming: false,
-    });
-    // An idle thread that dies is replaced; a busy one fails its task.
-    this.pool.on('error', () => {});
+  constructor(private readonly heapMegabytes: number) {
+    this.grow(1);
+  }
+
+  get residentBytes(): number {
+    return [...this.all].reduce((sum, worker) => sum + worker.residentBytes, 0);
   }
 
   /** Starts at once. For solves, whose number the runner limits. */
   async start<N extends TaskName>(name: N, input: TaskInput<N>, control: TaskControl = {}): Promise<TaskOutput<N>> {
-    const { seconds, transferList } = control;
-    const deadline = seconds === undefined ? undefined : AbortSignal.timeout(1000 * seconds);
-    const options = { signal: deadline ?? control.signal, transferList } as Parameters<Piscina['run']>[1];
-    const reply = await this.pool.run({ name, input }, options).catch((error) => {
-      if (deadline?.aborted)
-        throw refusal(
-          422,
-          'time-limit',
-          `No answer was reached within ${seconds} seconds, the most that this server allows for it. The "cordon" command has no limit.`,
-        );
-      if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-      throw refusal(413, 'out-of-memory', 'This needs more memory than a worker may use (WORKER_HEAP_MB).');
-    });
-    if ('problem' in reply) throw new CordonError(reply.problem);
-    return reply.output as TaskOutput<N>;
+    const { seconds, onStart, onProgress } = control;
+    const worker = await this.acquire();
+    const signal = seconds === undefined ? control.signal : AbortSignal.timeout(1000 * seconds);
+    const stop = (): unknown => worker.end();
+    const spare = setTimeout(() => this.grow(1), SPARE_AFTER_MILLISECONDS);
+    try {
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', stop);
+      onStart?.();
+      const reply = await worker.perform({ name, input }, onProgress);
+      if ('output' in reply) return reply.output as TaskOutput<N>;
+      if ('problem' in reply) throw new CordonError(reply.problem);
+      // An engine may be left in any state.
+      stop();
+      if (seconds === undefined || !signal?.aborted) throw reply.crash;
+      throw refusal(
+        422,
+        'time-limit',
+        `No answer was reached within ${seconds} seconds, the most that this server allows for it. The "cordon" command has no limit.`,
+      );
+    } finally {
+      clearTimeout(spare);
+      signal?.removeEventListener('abort', stop);
+      if (worker.isReusable) this.offer(worker);
+      else this.grow(1);
+    }
   }
 
   /** Waits its turn among the tasks of its size. */
@@ -85,7 +92,53 @@ export class Workers {
     return (name === 'audit' || name === 'verify' ? this.auditTurn : bySize)(() => this.start(name, input, control));
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all(Array.from(this.all, (worker) => worker.end()));
+  }
+
+  private async acquire(): Promise<WorkerProcess> {
+    if (this.isClosed) throw refusal(503, 'shutting-down', 'The server is shutting down.');
+    const worker = [...this.idle.keys()].at(-1);
+    if (worker) {
+      this.wake(worker);
+      return worker;
+    }
+    return new Promise((resolve) => {
+      this.waiting.push(resolve);
+      this.grow(0);
+    });
+  }
+
+  /** Starts workers for the tasks that wait, and so many more. */
+  private grow(spare: number): void {
+    while (!this.isClosed && this.idle.size + this.loading < this.waiting.length + spare) {
+      const worker = new WorkerProcess(this.heapMegabytes);
+      this.all.add(worker);
+      this.loading++;
+      worker.loaded.then(() => {
+        this.loading--;
+        this.offer(worker);
+      });
+      worker.ended.then(() => {
+        this.all.delete(worker);
+        this.wake(worker);
+      });
+    }
+  }
+
+  /** One that could not load fails a task that waits, with the cause. */
+  private offer(worker: WorkerProcess): void {
+    const take = this.waiting.shift();
+    if (take) take(worker);
+    else if (worker.isReusable) {
+      const retire = (): unknown => this.idle.size > 1 && this.wake(worker) && worker.end();
+      this.idle.set(worker, setInterval(retire, IDLE_MILLISECONDS));
+    }
+  }
+
+  private wake(worker: WorkerProcess): boolean {
+    clearInterval(this.idle.get(worker));
+    return this.idle.delete(worker);
   }
 }

@@ -1,7 +1,6 @@
 /** Everything that takes time in the size of a game. It runs in workers, never on the event loop. */
 
 import { channel } from 'node:diagnostics_channel';
-import type { MessagePort } from 'node:worker_threads';
 import { planAsCsv, planAsGeojson, sitesOf } from '../formats/write/plan-table.js';
 import { decomposeRequest } from '../games/decomposition/decompose.js';
 import type { DecompositionRequest, DecompositionResult } from '../games/decomposition/schema.js';
@@ -27,20 +26,19 @@ import { drawRoster, exportRoster, listPostings, pageDuties } from './rosters.js
 import { timetableTasks } from './timetables.js';
 import { verify } from './verification.js';
 
-/** Lets a profiler or a test follow a solve from within its thread. */
+/** Lets a profiler or a test follow a solve from within its worker. */
 const progressChannel = channel('cordon:progress');
 
 interface SolveTask {
   collection: JobCollection;
   input: Uint8Array;
   options: SolveOptions;
-  progress: MessagePort;
 }
 
-async function solve({ collection, input, options, progress }: SolveTask): Promise<Uint8Array> {
+async function solve({ collection, input, options }: SolveTask, onProgress: Run['report']): Promise<Uint8Array> {
   const checked = fromBytes<Game | DecompositionRequest>(input);
   const run = new Run(options, (report) => {
-    progress.postMessage(report);
+    onProgress(report);
     progressChannel.publish({ name: checked.name, ...report });
   });
   if (collection === 'decompositions') return toBytes(await decomposeRequest(checked as DecompositionRequest, run));

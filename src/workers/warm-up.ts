@@ -1,5 +1,5 @@
 /**
- * Has a new thread solve a few made-up games while it is idle. V8 compiles a function only once it has run for a
+ * Has a new worker solve a few made-up games while it is idle. V8 compiles a function only once it has run for a
  * while, which otherwise doubles the time of the first real solves.
  */
 import { setTimeout as sleep } from 'node:timers/promises';

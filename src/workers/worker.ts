@@ -1,35 +1,40 @@
-/** The entry point of a worker thread. */
-import { Piscina, transferableSymbol, valueSymbol } from 'piscina';
+/** The entry point of a worker process. It does one task at a time. */
+import { Socket } from 'node:net';
+import { Worker } from 'node:worker_threads';
 import { CordonError, type Problem } from '../model/errors.js';
-import { movableBuffers } from './bytes.js';
-import { type TaskName, tasks } from './tasks.js';
-import { warmUp } from './warm-up.js';
-
-/**
- * Smaller outputs are copied. Once a thread has given a buffer away, V8 recompiles its code with a check on every
- * access to a typed array, which slows the simplex by about a sixth.
- */
-const LEAST_MOVED_BYTES = 32 * 2 ** 20;
+import type { Progress } from '../model/result.js';
+import type { TaskName } from './tasks.js';
+import { receive, send } from './wire.js';
 
 export interface Call {
   name: TaskName;
   input: unknown;
 }
 
-/** A refusal travels as data, because an error loses its class between threads. */
-export type Reply = { output: unknown } | { problem: Problem };
+/** A refusal travels as data, because an error loses its class between processes. */
+export type Reply = { output: unknown } | { problem: Problem } | { crash: unknown };
+export type Report = (Reply | { progress: Progress } | { ready: true }) & { residentBytes: number };
 
-export default async function perform({ name, input }: Call): Promise<unknown> {
-  try {
-    const output = await (tasks[name] as (input: unknown) => unknown)(input);
-    const reply: Reply = { output };
-    const moved = movableBuffers(output).filter(({ byteLength }) => byteLength >= LEAST_MOVED_BYTES);
-    const movable = { [transferableSymbol]: moved, [valueSymbol]: reply };
-    return Piscina.move(movable as Parameters<typeof Piscina.move>[0]);
-  } catch (error) {
-    if (error instanceof CordonError) return { problem: error.toJSON() } satisfies Reply;
-    throw error;
-  }
+// A terminal or a service manager signals all processes, and it is for the server to say when the drain is over.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+// A solve never yields, so it takes a thread to notice that the server has gone: that closes standard input.
+const WATCH = `try { require('node:fs').readSync(0, Buffer.alloc(1)); } finally { process.kill(process.pid, 'SIGKILL'); }`;
+new Worker(WATCH, { eval: true, execArgv: [] });
+
+const [{ tasks }, { warmUp }] = await Promise.all([import('./tasks.js'), import('./warm-up.js')]);
+const server = new Socket({ fd: 3 }).on('error', () => {});
+
+function report(news: Reply | { progress: Progress } | { ready: true }): void {
+  send(server, { ...news, residentBytes: process.memoryUsage.rss() });
 }
 
+receive<Call>(server, async ({ name, input }) => {
+  try {
+    const task = tasks[name] as (input: unknown, onProgress: (progress: Progress) => void) => unknown;
+    report({ output: await task(input, (progress) => report({ progress })) });
+  } catch (error) {
+    report(error instanceof CordonError ? { problem: error.toJSON() } : { crash: error });
+  }
+});
+report({ ready: true });
 warmUp();

@@ -73,3 +73,9 @@ onUnix('a disk that takes no more gives 503 and keeps nothing half written', asy
     await api.get(`/v1/${collection}`).expect(200, { items: [], next: null });
   await api.post('/v1/equilibria').send(small).expect(201);
 });
+
+onUnix('SIGTERM to `npm start` drains the server', async () => {
+  const server = await serve('npm', { HOME: folder, npm_config_update_notifier: 'false' }, 'exec npm start');
+  expect(await server.end('SIGTERM')).toBe(0);
+  await eventually(() => expect(server.log).toContain('"stopped"'));
+});

@@ -14,7 +14,7 @@ test('quick games of any size pass long ones, which can be watched, cancelled an
   const statuses = async () => Promise.all(paths.map(async (path) => (await api.get(path)).body.status));
   await eventually(async () => expect((await statuses()).sort()).toEqual(['queued', 'queued', 'running']));
   if ((await statuses())[0] !== 'running') paths.unshift(...paths.splice((await statuses()).indexOf('running'), 1));
-  for (const body of [small, { game: gridGame(60) }]) await api.post('/v1/equilibria').send(body).expect(201);
+  for (const body of [small, { game: gridGame(45) }]) await api.post('/v1/equilibria').send(body).expect(201);
   expectProblem(await api.post(`${paths[0]}/samples`), 409, 'not-solved');
 
   const waiting = api.get(`${paths[0]}?wait=50`).then(({ body }) => body.status);

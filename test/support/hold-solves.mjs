@@ -1,4 +1,4 @@
-// Loaded into every thread of a server under test. A game named "held until FILE" stops as it starts to solve, and
+// Loaded into every process of a server under test. A game named "held until FILE" stops as it starts to solve, and
 // goes on once FILE exists. Tests thus decide how long a solve takes, whatever the speed of the machine.
 import { subscribe } from 'node:diagnostics_channel';
 import { existsSync } from 'node:fs';

@@ -15,7 +15,7 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 50_000, interv
 
 const gates = scratchFolder();
 
-/** A request whose solve lasts until `release()`; see hold-solves.mjs. A large one takes the long lane. */
+/** A request whose solve lasts until `release()`; see hold-solves.mjs. */
 export function heldSolve(size = 'small') {
   const gate = join(gates, randomUUID());
   return {
@@ -24,7 +24,7 @@ export function heldSolve(size = 'small') {
   };
 }
 
-/** Starts `cordon serve` or `cordon worker`. `wrapper` is a shell command to run before it. */
+/** Starts `cordon serve` or `cordon worker`. `wrapper` is a shell command to run before it, or in its place. */
 export async function startProcess(command, environment, wrapper) {
   const words = [process.execPath, '--import', './test/support/hold-solves.mjs', 'dist/cli/main.js', command];
   const [program, ...rest] = wrapper ? ['sh', '-c', `${wrapper}; exec "$@"`, 'sh', ...words] : words;
