@@ -101,8 +101,8 @@ describe('sizes', () => {
   });
 
   test('MAX_PENDING_BYTES holds back a second large body until the first has gone', async () => {
-    const stalled = open({ 'content-length': 80_000 });
-    stalled.write('{');
+    const stalled = open({ 'content-length': 90_000 });
+    stalled.write(padded(80_000));
     await eventually(async () =>
       expect(expectProblem(await post('games', padded(70_001)), 503, 'busy')).toContain('MAX_PENDING_BYTES'),
     );

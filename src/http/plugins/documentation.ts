@@ -3,6 +3,8 @@ import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import { version } from '../../version.js';
 import type { App } from '../context.js';
+import { FeatureCollection } from '../geojson-schema.js';
+import { MEDIA_TYPES } from './negotiation.js';
 
 type Json = Record<string, unknown>;
 
@@ -57,8 +59,10 @@ function withNamedSchemas(document: object): Json {
   function visit(value: unknown): unknown {
     if (Array.isArray(value)) return value.map(visit);
     if (typeof value !== 'object' || value === null) return value;
+    const { responses } = value as { responses?: Record<string, Json> };
+    if (responses?.[200]) value = { ...value, responses: { ...responses, 200: withFilesApart(responses[200]) } };
     const copy: Json = Object.fromEntries(
-      Object.entries(value).map(([key, inner]) => [key, key === 'examples' ? inner : visit(inner)]),
+      Object.entries(value as Json).map(([key, inner]) => [key, key === 'examples' ? inner : visit(inner)]),
     );
     if (copy.discriminator) copy.discriminator = withMapping(copy, schemas);
     if (typeof copy.title !== 'string') return copy;
@@ -67,6 +71,18 @@ function withNamedSchemas(document: object): Json {
   }
   const { paths, components } = document as { paths: Json; components?: Json };
   return { ...document, paths: visit(paths), components: { ...components, schemas } };
+}
+
+/**
+ * Generators join the types of all that an answer can be, and a result that may be a string has no fields. So where
+ * JSON is the usual answer, the files that `format` asks for are listed beside the content and not in it.
+ */
+function withFilesApart(response: Json): Json {
+  const { [MEDIA_TYPES.json]: json, ...files } = (response.content ?? {}) as Json;
+  if (!json || Object.keys(files).length === 0) return response;
+  if (files[MEDIA_TYPES.geojson]) files[MEDIA_TYPES.geojson] = { schema: FeatureCollection };
+  const description = `${response.description} With \`format\` or \`Accept\`, it is ${Object.keys(files).join(' or ')}.`;
+  return { ...response, description, content: { [MEDIA_TYPES.json]: json }, 'x-files': files };
 }
 
 function withMapping(union: Json, schemas: Record<string, Json>): Json {

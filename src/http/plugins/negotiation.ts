@@ -22,7 +22,9 @@ export function chosenFormat<F extends Format>(request: FastifyRequest, formats:
   const { format } = request.query as { format?: F };
   const { accept = '*/*' } = request.headers;
   if (format || accept === '*/*') return format ?? formats[0];
-  const preferred = new Negotiator({ headers: { accept } }).mediaType(
+  // A parameter such as `charset` would match only an offer that has it too.
+  const bare = accept.replace(/;(?!\s*q=)(?:"[^"]*"|[^,;])*/gi, '');
+  const preferred = new Negotiator({ headers: { accept: bare } }).mediaType(
     formats.map((candidate) => MEDIA_TYPES[candidate]),
   );
   return formats.find((candidate) => MEDIA_TYPES[candidate] === preferred) ?? formats[0];

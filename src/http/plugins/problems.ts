@@ -7,6 +7,7 @@ import { asOutage } from '../../store/outages.js';
 import type { App } from '../context.js';
 
 const RETRY_SECONDS = 5;
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 
 function sendProblem(reply: FastifyReply, error: CordonError): FastifyReply {
   if (error.status === 503 && !reply.hasHeader('retry-after')) reply.header('retry-after', RETRY_SECONDS);
@@ -23,10 +24,15 @@ export function handleError(error: FastifyError, request: FastifyRequest, reply:
 export function answerErrorsAsProblems(app: App): void {
   app.setErrorHandler(handleError);
   app.setNotFoundHandler(({ method, url }, reply) => {
-    sendProblem(
-      reply,
-      refusal(404, 'not-found', `There is no route ${method} ${quote(url.split('?')[0])}. /docs lists the routes.`),
-    );
+    const [path] = url.split('?');
+    const allowed = METHODS.filter((other) => app.findRoute({ method: other, url: path })).join(', ');
+    if (allowed && !allowed.includes(method)) {
+      const detail = `${quote(path)} does not take ${method}, only ${allowed}.`;
+      sendProblem(reply.header('allow', allowed), refusal(405, 'method-not-allowed', detail));
+    } else {
+      const detail = `There is no route ${method} ${quote(path)}. /docs lists the routes.`;
+      sendProblem(reply, refusal(404, 'not-found', detail));
+    }
   });
 }
 
