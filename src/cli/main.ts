@@ -3,6 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { CordonError } from '../model/errors.js';
 import { version } from '../version.js';
 import { auditCommand } from './audit-command.js';
+import { addBackupCommands } from './backup-commands.js';
 import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
 import { addCompareCommand } from './compare-command.js';
 import { addMarginalFlags } from './decompose.js';
@@ -124,6 +125,8 @@ program
   .action(async () => {
     await (await import('../service/process.js')).work(process.env);
   });
+
+addBackupCommands(program);
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;

@@ -95,6 +95,12 @@ export async function recoverLostJobs(db: Database, graceSeconds = 0, own: reado
   await (own.length > 0 ? lost.where('id', 'not in', own) : lost).execute();
 }
 
+/** When the job that has waited longest was created. */
+export async function oldestQueued(db: Database): Promise<string | undefined> {
+  const queued = db.selectFrom('jobs').where('status', '=', 'queued');
+  return (await queued.select('created_at').orderBy('created_at').limit(1).executeTakeFirst())?.created_at;
+}
+
 /** The two ends of one workspace's queue for one lane. */
 export interface Backlog {
   workspace: string;

@@ -1,6 +1,13 @@
 /** Owns the SQLite connection. libsql blocks on the disk, so it runs here and not on the event loop. */
 import { workerData } from 'node:worker_threads';
 import Database from 'libsql';
+import { Room } from './sqlite-room.js';
+
+export interface SqliteFile {
+  file: string;
+  /** For a server's own database. */
+  keepsRoom: boolean;
+}
 
 export interface Statement {
   sql: string;
@@ -10,10 +17,12 @@ export interface Statement {
 
 export type Outcome = { rows: unknown[]; changes: number } | { code: string; message: string };
 
+const { file, keepsRoom } = workerData as SqliteFile;
 let connection: Database.Database | undefined;
+let room: Room | undefined;
 
 function open(): Database.Database {
-  const opened = new Database(workerData as string);
+  const opened = new Database(file);
   // FULL: what was acknowledged survives a power cut. secure_delete: a deleted plan leaves no trace in the file.
   for (const pragma of [
     'busy_timeout = 5000',
@@ -25,6 +34,7 @@ function open(): Database.Database {
   ]) {
     opened.exec(`PRAGMA ${pragma}`);
   }
+  if (keepsRoom) room = new Room(opened, file);
   return opened;
 }
 
@@ -34,12 +44,16 @@ const prepared = new Map<string, Database.Statement>();
 export default function execute(statement: Statement | 'close'): Outcome {
   try {
     if (statement === 'close') {
-      connection?.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      if (keepsRoom) connection?.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      // The file stays open while a statement lives, and a copy must be whole without its log.
+      else connection?.exec('PRAGMA wal_checkpoint(PASSIVE)');
       connection?.close();
       return { rows: [], changes: 0 };
     }
     const { sql, parameters, returnsRows } = statement;
     connection ??= open();
+    if (!returnsRows && !connection.inTransaction) room?.review();
+    if (sql.startsWith('delete from "documents"')) room?.makeWay();
     const query = prepared.get(sql) ?? connection.prepare(sql);
     prepared.delete(sql);
     const values = parameters.map((value) => (value instanceof Uint8Array ? Buffer.from(value.buffer) : value));

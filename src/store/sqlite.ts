@@ -14,7 +14,7 @@ import {
 import { Piscina } from 'piscina';
 import { migrated } from './migrate.js';
 import { noteFailure } from './outages.js';
-import type { Outcome, Statement } from './sqlite-thread.js';
+import type { Outcome, SqliteFile, Statement } from './sqlite-thread.js';
 import type { Database, Tables } from './tables.js';
 
 /** Threads load built code, also when this file runs from its source in a test. */
@@ -26,17 +26,17 @@ export function sqliteFileIn(directory: string): string {
 
 export async function openSqlite(directory: string): Promise<Database> {
   mkdirSync(directory, { recursive: true, mode: 0o700 });
-  return migrated(connectSqlite(sqliteFileIn(directory)), 'sqlite');
+  return migrated(connectSqlite(sqliteFileIn(directory), true), 'sqlite');
 }
 
 /** Leaves the tables as they are. */
-export function connectSqlite(file: string): Database {
+export function connectSqlite(file: string, keepsRoom = false): Database {
   // Plans are secrets, and SQLite gives its other files the mode of this one. Closing a file would drop its locks.
   if (!existsSync(file)) closeSync(openSync(file, 'a', 0o600));
   const db: Database = new Kysely<Tables>({
     dialect: {
       createAdapter: () => new SqliteAdapter(),
-      createDriver: () => new ThreadDriver(file),
+      createDriver: () => new ThreadDriver({ file, keepsRoom }),
       createIntrospector: (kysely) => new SqliteIntrospector(kysely),
       createQueryCompiler: () => new SqliteQueryCompiler(),
     },
@@ -58,7 +58,7 @@ class ThreadDriver implements Driver, DatabaseConnection {
   private latestTurn: Promise<void> = Promise.resolve();
   private endTurn: () => void = () => {};
 
-  constructor(file: string) {
+  constructor(file: SqliteFile) {
     this.thread = new Piscina({
       filename: THREAD_FILE,
       workerData: file,

@@ -10,7 +10,7 @@ import { afterAll, beforeAll } from 'vitest';
 const DEBIAN = '/usr/lib/postgresql';
 const programs = existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).at(-1), 'bin') : '';
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();

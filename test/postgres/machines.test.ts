@@ -46,7 +46,7 @@ test('what one server cancels or deletes, the other stops and forgets', async ()
   const endless = await submit(front.api, heldSolve('large').request);
   await untilPhase(front.api, endless, 'solving');
   await front.api.post(`${endless}/cancel`).expect(200);
-  // Large enough for the long lane, whose one solver must be free again.
+  // The solver is another process.
   const { headers } = await front.api
     .post('/v1/equilibria')
     .send({ game: gridGame(60) })

@@ -1,17 +1,19 @@
 /** Probes, metrics and the request log. */
-
-import { Gauge, Histogram, Registry } from 'prom-client';
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import Type from 'typebox';
 import { refusal } from '../../model/errors.js';
 import type { Backend } from '../../service/backend.js';
+import { readinessCheck } from '../../service/readiness.js';
 import { countJobs } from '../../store/jobs.js';
+import { oldestQueued } from '../../store/leases.js';
+import { failedWrites } from '../../store/outages.js';
 import type { App, Context } from '../context.js';
 import { answer, problems } from '../schemas.js';
 
 const Status = Type.Object({ status: Type.Literal('ok') });
 const LATENCY_BUCKETS = [0.005, 0.025, 0.1, 0.5, 2.5, 10, 30, 120];
 
-export function observeRequests(app: App, { db }: Backend): Registry {
+export function observeRequests(app: App, { db, workers }: Backend): Registry {
   const registry = new Registry();
   const registers = [registry];
   const latency = new Histogram({
@@ -34,11 +36,29 @@ export function observeRequests(app: App, { db }: Backend): Registry {
     },
   });
   new Gauge({
+    name: 'cordon_queue_age_seconds',
+    help: 'Age of the oldest queued job; 0 if none waits, and NaN while the database is out of reach.',
+    registers,
+    async collect(): Promise<void> {
+      const age = (since?: string): number => (since ? (Date.now() - Date.parse(since)) / 1000 : 0);
+      this.set(await oldestQueued(db).then(age, () => Number.NaN));
+    },
+  });
+  new Counter({
+    name: 'cordon_failed_writes_total',
+    help: 'Writes of this process that failed because the database was full or went away.',
+    registers,
+    collect(): void {
+      this.reset();
+      this.inc(failedWrites(db));
+    },
+  });
+  new Gauge({
     name: 'process_resident_memory_bytes',
     help: 'Resident memory of the process, with its workers.',
     registers,
     collect(): void {
-      this.set(process.memoryUsage.rss());
+      this.set(process.memoryUsage.rss() + workers.residentBytes);
     },
   });
 
@@ -54,6 +74,7 @@ export function observeRequests(app: App, { db }: Backend): Registry {
 
 export function serviceRoutes(app: App, context: Context & Backend, registry: Registry): void {
   const tags = ['service'];
+  const checkDatabase = readinessCheck(context.db);
   app.get(
     '/healthz',
     {
@@ -78,14 +99,14 @@ export function serviceRoutes(app: App, context: Context & Backend, registry: Re
         tags,
         operationId: 'getReadiness',
         summary: 'Should it be sent requests?',
-        description: '503 while the database is out of reach or the server is shutting down.',
+        description: '503 while the database is full or out of reach, or the server is shutting down.',
         security: [],
         response: { 200: answer('It should.', Status), ...problems() },
       },
     },
     async () => {
       if (context.phase() !== 'open') throw refusal(503, 'shutting-down', 'The server is shutting down.');
-      await countJobs(context.db, 'running');
+      await checkDatabase();
       return { status: 'ok' };
     },
   );
@@ -99,7 +120,7 @@ export function serviceRoutes(app: App, context: Context & Backend, registry: Re
         operationId: 'getMetrics',
         'x-role': 'operator',
         summary: 'Metrics for Prometheus',
-        description: 'Requests by route and status, jobs by status, and memory. They count all workspaces.',
+        description: 'Requests by route and status, jobs by status, the age of the queue, failed writes, and memory. They count all workspaces.',
         response: {
           200: { description: 'The text format.', content: { 'text/plain': { schema: Type.String() } } },
           ...problems(),
