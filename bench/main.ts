@@ -3,9 +3,11 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { decompositions } from './decompositions.js';
+import { fairness } from './fairness.js';
 import { files } from './files.js';
 import { engines, flow } from './flow.js';
 import { games } from './games.js';
+import { kills } from './kills.js';
 import { load } from './load.js';
 import { rosters } from './rosters.js';
 import type { Inputs } from './tools.js';
@@ -19,6 +21,8 @@ const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = {
   files,
   rosters,
   load,
+  fairness,
+  kills,
   flow,
 };
 
