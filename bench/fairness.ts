@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Backend, openBackend } from '#dist/service/backend.js';
+import { actingAs } from '#dist/service/callers.js';
 import { createJob } from '#dist/service/create.js';
 import { awaitJob } from '#dist/service/lifecycle.js';
 import { createLog } from '#dist/service/log.js';
@@ -18,7 +19,8 @@ const PAUSE_MILLISECONDS = 400;
 const MOST_SLOWDOWN = 3;
 
 async function submit(backend: Backend, workspace: string, request: object): Promise<string> {
-  return (await createJob(backend, 'equilibria', Buffer.from(JSON.stringify(request)), { workspace })).id;
+  const planner = actingAs(backend, { name: 'bench', role: 'planner', workspace });
+  return (await createJob(planner, 'equilibria', Buffer.from(JSON.stringify(request)), {})).id;
 }
 
 async function solveTimes(backend: Backend, workspace: string, side: number): Promise<number[]> {

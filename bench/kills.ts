@@ -19,21 +19,27 @@ const SETTINGS = { API_KEYS: KEY };
 const exampleFile = (name: string): Buffer<ArrayBuffer> => readFileSync(`examples/${name}`);
 const DOGS = exampleFile('airport-dogs.json');
 
+type Body = string | Buffer<ArrayBuffer>;
 type Fields = Record<string, unknown>;
 /** What a read of each address must show; null once its deletion was acknowledged. */
 type Promises = Map<string, Fields | null>;
 
-function ask(url: string, method = 'GET', body?: string | Buffer<ArrayBuffer>): Promise<Response> {
-  return fetch(url, { method, body, headers: { authorization: `Bearer ${KEY}`, 'idempotency-key': randomUUID() } });
+/** An address may end in `#` and the key to ask with. */
+function ask(url: string, method = 'GET', body?: Body): Promise<Response> {
+  const key = url.split('#')[1] ?? KEY;
+  return fetch(url, { method, body, headers: { authorization: `Bearer ${key}`, 'idempotency-key': randomUUID() } });
 }
 
 /** Each makes one write. Between them they must reach every table. */
 function writersFor(url: string, promises: Promises, plan: string, nextDay: () => string): (() => Promise<unknown>)[] {
-  async function create(path: string, body: string | Buffer<ArrayBuffer>): Promise<string> {
+  async function post(path: string, body: Body): Promise<{ answer: Fields; location: string }> {
     const response = await ask(url + path, 'POST', body);
     const answer = (await response.json()) as Fields;
     if (!response.ok) throw new Error(`POST ${path}: ${answer.detail}`);
-    const location = response.headers.get('location') as string;
+    return { answer, location: response.headers.get('location') as string };
+  }
+  async function create(path: string, body: Body): Promise<string> {
+    const { answer, location } = await post(path, body);
     promises.set(location, 'status' in answer ? { id: answer.id, status: 'solved' } : answer);
     return location;
   }
@@ -42,10 +48,21 @@ function writersFor(url: string, promises: Promises, plan: string, nextDay: () =
     promises.delete(location);
     if ((await ask(url + location, 'DELETE')).ok) promises.set(location, null);
   }
+  async function createRosterAndLink(): Promise<void> {
+    const roster = { timeZone: 'UTC', startDate: nextDay(), days: 1, teams: ['Alpha', 'Bravo'], shifts };
+    const location = await create('/v1/rosters', JSON.stringify(roster));
+    const { id } = (await post(`${location}/links`, '{"team":"Alpha"}')).answer;
+    promises.set(`${location}/links`, { listed: id });
+  }
+  async function createKey(): Promise<void> {
+    const { key } = (await post('/v1/keys', JSON.stringify({ name: randomUUID(), role: 'viewer' }))).answer;
+    promises.set(`/v1/me#${key}`, { role: 'viewer' });
+  }
   const shifts = [{ name: 'Day', start: '06:00', end: '18:00', equilibriumId: plan }];
   return [
     () => create('/v1/equilibria?wait=0', DOGS),
-    () => create('/v1/rosters', JSON.stringify({ timeZone: 'UTC', startDate: nextDay(), days: 1, shifts })),
+    createRosterAndLink,
+    createKey,
     () => create('/v1/networks', exampleFile('river-town.tntp')),
     () => create('/v1/timetables?date=2027-03-01', exampleFile('bay-trams.zip')),
     createAndDelete,
@@ -58,7 +75,8 @@ async function isKept(url: string, path: string, promised: Fields | null): Promi
   if (!promised) return response.status === 404;
   // A job that was running at five of the kills is given up, which is an answer and no loss.
   if (promised.status && /ended \d+ times/.test(JSON.stringify(found.error))) return true;
-  if (path.startsWith('/v1/rosters/')) {
+  if (promised.listed) return response.ok && (found.items as Fields[]).some(({ id }) => id === promised.listed);
+  if (promised.dutyCount) {
     const { items = [] } = (await (await ask(`${url}${path}/duties`)).json()) as { items?: unknown[] };
     if (items.length !== promised.dutyCount) return false;
   }
@@ -102,7 +120,7 @@ export async function kills(): Promise<void> {
     }
     const lost: string[] = [];
     for (const [path, promised] of promises) if (!(await isKept(server.url, path, promised))) lost.push(path);
-    const rosters = [...promises.keys()].filter((path) => path.startsWith('/v1/rosters/'));
+    const rosters = [...promises.values()].filter((promised) => promised?.dutyCount);
     const counts = [KILLS, promises.size, rosters.length, lost.length];
     table('SIGKILL under writes, on SQLite', 'Kills', 'Acknowledged', 'Of them rosters', 'Lost')(...counts.map(String));
     if (lost.length > 0) throw new Error(`Lost: ${lost.slice(0, 10).join(', ')}`);

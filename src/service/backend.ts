@@ -8,6 +8,7 @@ import { openSqlite } from '../store/sqlite.js';
 import type { Database } from '../store/tables.js';
 import { Workers } from '../workers/pool.js';
 import type { Logger } from './log.js';
+import { enforceRetention } from './retention.js';
 import type { Settings } from './settings.js';
 
 export interface Backend {
@@ -51,6 +52,9 @@ export async function openBackend(settings: Settings, log: Logger): Promise<Back
   const runner = settings.SOLVERS > 0 ? new Runner(context, settings.SOLVERS) : undefined;
   await runner?.start();
 
+  const backend = { settings, log, db, queue, workers, drain, close };
+  const stopRetention = settings.RETENTION_DAYS ? enforceRetention(backend, settings.RETENTION_DAYS) : undefined;
+
   let draining: Promise<void> | undefined;
   async function drain(): Promise<void> {
     draining ??= runner?.stop(settings.DRAIN_SECONDS);
@@ -58,9 +62,10 @@ export async function openBackend(settings: Settings, log: Logger): Promise<Back
   }
   async function close(): Promise<void> {
     await drain();
+    await stopRetention?.();
     await workers.close();
     await queue.close();
     await db.destroy();
   }
-  return { settings, log, db, queue, workers, drain, close };
+  return backend;
 }

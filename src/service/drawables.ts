@@ -4,7 +4,6 @@ import { LRUCache } from 'lru-cache';
 import type { SizedDrawable } from '../games/draws.js';
 import { inputOf, type JobKey } from '../store/jobs.js';
 import { plainId } from '../store/workspaces.js';
-import { movableBuffers } from '../workers/bytes.js';
 import type { Backend } from './backend.js';
 import type { CallerBackend } from './callers.js';
 import { requireDocument, requireJob, requireResult, requireSolved } from './lifecycle.js';
@@ -39,11 +38,7 @@ export class Drawables {
       fetchMethod: async (_name, _stale, { context: { backend, key } }) => {
         const result = await requireResult(backend, key);
         const input = await requireDocument(backend, inputOf({ ...(await requireJob(backend, key)), ...key }));
-        const drawable = await backend.workers.run(
-          'prepareDraws',
-          { input, result },
-          { transferList: movableBuffers(result) },
-        );
+        const drawable = await backend.workers.run('prepareDraws', { input, result });
         // It may have been deleted meanwhile.
         return { drawable, trustedUntil: 0 };
       },

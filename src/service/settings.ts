@@ -25,6 +25,7 @@ const Environment = Type.Object({
   WORKER_HEAP_MB: whole(4096, 32),
   DRAIN_SECONDS: whole(20, 0, 86_400),
   LEASE_SECONDS: whole(15, 2, 86_400),
+  RETENTION_DAYS: Type.Optional(Type.Integer({ minimum: 1, maximum: 36_500 })),
   MAX_BODY_BYTES: whole(128 * 2 ** 20, 1024, 500 * 2 ** 20),
   MAX_PENDING_BYTES: whole(512 * 2 ** 20, 1024, 2 ** 40),
   MAX_EDGES: whole(1_000_000),

@@ -27,7 +27,6 @@ export interface TaskControl {
   /** Called when a worker has taken the task. */
   onStart?: () => void;
   onProgress?: (progress: Progress) => void;
-  transferList?: ArrayBuffer[];
 }
 
 function isPacked(bytes: Uint8Array): boolean {

@@ -120,7 +120,8 @@ export function serviceRoutes(app: App, context: Context & Backend, registry: Re
         operationId: 'getMetrics',
         'x-role': 'operator',
         summary: 'Metrics for Prometheus',
-        description: 'Requests by route and status, jobs by status, the age of the queue, failed writes, and memory. They count all workspaces.',
+        description:
+          'Requests by route and status, jobs by status, the age of the queue, failed writes, and memory. They count all workspaces.',
         response: {
           200: { description: 'The text format.', content: { 'text/plain': { schema: Type.String() } } },
           ...problems(),
