@@ -160,6 +160,7 @@ export function accessContract(environment) {
         .expect('cache-control', 'no-store')
         .expect('referrer-policy', 'no-referrer');
       expect(page.text.match(/(?<=<td><bdi>)[^<]+/g)).toEqual(duties.slice(1).map(({ place }) => place));
+      expect(page.text).toContain('Your duties in the next 24 hours');
       expect(page.text).not.toMatch(/Bravo|suspicion|Mon 2027-03-01|REPLACED/);
       expect((await open(day.calendarUrl)).text).toMatch(/REFRESH-INTERVAL[\s\S]*SEQUENCE:2/);
       expectProblem(await post({ team: 'Alpha' }), 409, 'replaced');
