@@ -10,6 +10,7 @@ import { addMarginalFlags } from './decompose.js';
 /** The `cordon` command. */
 import { feedCommand } from './feed-command.js';
 import { addGameFlags, parseNumber } from './game-flags.js';
+import { addKeysCommand } from './keys-command.js';
 import { rosterCommand } from './roster-command.js';
 import { addRosterFlags } from './roster-flags.js';
 import { printable } from './terminal.js';
@@ -126,6 +127,7 @@ program
     await (await import('../service/process.js')).work(process.env);
   });
 
+addKeysCommand(program);
 addBackupCommands(program);
 
 function exitCodeFor(error: unknown): number {

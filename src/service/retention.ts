@@ -4,6 +4,7 @@ import { DAY_SECONDS, type RosterSummary } from '../model/roster.js';
 import type { EntryCollection } from '../store/entries.js';
 import type { Spans } from '../store/rosters.js';
 import type { Collection, Tables } from '../store/tables.js';
+import { plainId } from '../store/workspaces.js';
 import type { Backend } from './backend.js';
 import { actingAs } from './callers.js';
 import { remove } from './lifecycle.js';
@@ -88,7 +89,7 @@ export async function deleteExpired(backend: Backend, cutoff: Date, signal?: Abo
   async function discard(collection: Collection, { id, workspace }: { id: string; workspace: string }): Promise<void> {
     signal?.throwIfAborted();
     try {
-      await remove(actingAs(backend, { name: 'retention', role: 'planner', workspace }), collection, id);
+      await remove(actingAs(backend, { name: 'retention', role: 'planner', workspace }), collection, plainId(id));
       deleted++;
     } catch (error) {
       // Another machine may have been quicker.

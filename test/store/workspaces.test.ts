@@ -3,8 +3,13 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import Database from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
+import { openBackend } from '../../src/service/backend.js';
 import { createLog } from '../../src/service/log.js';
 import { Readings } from '../../src/service/readings.js';
+import { deleteExpired } from '../../src/service/retention.js';
+import { readSettings } from '../../src/service/settings.js';
+import { insertEntry } from '../../src/store/entries.js';
+import { listEvents } from '../../src/store/events.js';
 import { openSqlite } from '../../src/store/sqlite.js';
 import { inWorkspace } from '../../src/store/workspaces.js';
 import { range } from '../support/brute-force.js';
@@ -12,7 +17,7 @@ import { withKey } from '../support/keys.js';
 import { scratchFolder, startApp } from '../support/server.js';
 import { checkLastRelease } from './last-release.js';
 
-const [queries, readings, upgraded, withKeys] = range(4).map(scratchFolder);
+const [queries, readings, upgraded, withKeys, expiring] = range(5).map(scratchFolder);
 
 function load(folder, statements) {
   const file = new Database(join(folder, 'cordon.sqlite'));
@@ -80,6 +85,15 @@ test('draws that come together are all recorded, and go to the log if they canno
   await sql`pragma query_only = 1`.execute(db);
   await draw(999);
   expect(logged).toEqual([expect.stringMatching(/p999.*events not recorded/)]);
+});
+
+test("retention reaches a workspace's examples, and is recorded there", async () => {
+  const backend = await openBackend(readSettings({ DATA_DIR: expiring, SOLVERS: '0' }), createLog('silent'));
+  onTestFinished(() => backend.close());
+  const north = inWorkspace(backend.db, 'north');
+  await insertEntry(north, 'networks', 'example-a', { summary: {}, document: Buffer.from('{}') });
+  expect(await deleteExpired(backend, new Date('2999-01-01'))).toBe(1);
+  expect((await listEvents(north, { limit: 9 })).items).toMatchObject([{ by: 'retention', subject: 'example-a' }]);
 });
 
 test('stored keys, links and events open whole', async () => {
