@@ -74,7 +74,7 @@ export async function buildApp(settings: Settings, log: Logger = createLog(setti
   networkRoutes(app, context);
   timetableRoutes(app, context);
   verificationRoutes(app);
-  pageRoutes(app);
+  pageRoutes(app, settings);
 
   // These alone see past one workspace.
   keyRoutes(app, context, backend.db);

@@ -10,7 +10,7 @@ import type { Game, GameResult } from '../games/kinds.js';
 import { kindOf, solveGame } from '../games/kinds.js';
 import { placedSites } from '../games/postings.js';
 import { refusal, relocated } from '../model/errors.js';
-import { networkOf } from '../model/network.js';
+import { type Network, networkOf } from '../model/network.js';
 import type { SolveOptions } from '../model/result.js';
 import type { Route } from '../model/routes.js';
 import type { Site } from '../model/strategy.js';
@@ -92,7 +92,10 @@ function pagePlaces({
   first,
   limit,
 }: { network: Uint8Array; query: PlaceQuery } & Stretch): Uint8Array {
-  const { total, labels, slice } = searchPlaces(fromBytes(network), query);
+  const stored = fromBytes<Network | Game>(network);
+  const searched = 'edges' in stored ? stored : networkOf(stored);
+  if (!searched) throw refusal(404, 'not-found', 'This game has no network.');
+  const { total, labels, slice } = searchPlaces(searched, query);
   const next = first + limit < total ? String(first + limit) : null;
   return toBytes({ items: slice(first, first + limit), next, total, labels: labels.slice(0, limit) });
 }

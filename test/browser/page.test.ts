@@ -1,156 +1,137 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { parse } from 'csv-parse/sync';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { eventually, heldSolve, submit } from '../support/processes.js';
-import { useServer } from '../support/server.js';
+import { createServer } from 'node:http';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { eventually } from '../support/processes.js';
+import { scratchFolder, startApp, useServer } from '../support/server.js';
+import { townAsOsm, useBrowser } from './support.js';
 
+vi.setConfig({ testTimeout: 180_000 });
 const HOSTILE = '<img src=x onerror=alert(1)>';
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
 const server = useServer();
-const session = {};
-beforeAll(async () => {
-  session.browser = await chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader', '--disable-quic'] });
-});
-afterAll(() => session.browser.close());
+const open = useBrowser();
+const tileFolder = scratchFolder();
 
-/** Also collects console errors, alerts and requests to anywhere else. */
-async function open(url, options) {
-  const page = await session.browser.newPage(options);
-  onTestFinished(() => page.close());
-  const trouble = [];
-  page.on('console', (message) => message.type() === 'error' && trouble.push(message.text()));
-  page.on('pageerror', (error) => trouble.push(error.message)).on('dialog', (dialog) => trouble.push(dialog.message()));
-  page.on(
-    'request',
-    (request) =>
-      /^http/.test(request.url()) && !request.url().startsWith(new URL(url).origin) && trouble.push(request.url()),
+test('a flow game is solved from a table whose columns are named by hand, and a hostile id stays text', async () => {
+  const { page, drop, see, fill, add, press, bars, expectSound } = await open(server.url);
+  await drop(
+    'roads.csv',
+    `id,here,there,time,fee\n${HOSTILE},port,${HOSTILE}!,1,4\nbridge,${HOSTILE}!,city,1,9\nferry,port,city,5,2\n`,
   );
-  await page.goto(url);
-  return { page, trouble };
-}
-
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
-const upload = (page, text) =>
-  page.setInputFiles('#file', { name: 'roads.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
-const column = (page, number) => page.locator(`#sites td:nth-child(${number})`).allTextContents();
-
-test('a planner uploads a file, solves, draws and downloads, and a hostile id stays text', async () => {
-  const { page, trouble } = await open(server.url);
-  await page.getByText('Proven.').waitFor();
-  await upload(
-    page,
-    `id,from,to,time,fee\n${HOSTILE},port,${HOSTILE}!,1,4\nbridge,${HOSTILE}!,city,1,9\nferry,port,city,5,2\n`,
-  );
-  await page.getByText('has 3 nodes and 3 edges').waitFor();
-  await page.getByLabel('Inspection cost').fill('fee');
-  await press(page, 'Use this network');
-  await page.getByRole('heading', { name: 'roads.csv' }).waitFor();
-  for (const [label, node] of [
-    ['Sources', 'port'],
-    ['Sinks', 'cit'],
-  ]) {
-    await page.getByLabel(label, { exact: true }).fill(node);
-    await page.keyboard.press('Enter');
-  }
-  await page.getByLabel("Attacker's gain").fill('10');
-  await page.getByLabel("Defender's gain").fill('1');
+  await see('could not be read');
+  await expectSound();
+  for (const [label, column] of Object.entries({ From: 'here', To: 'there', 'Cost of a check': 'fee' }))
+    await fill(label, column);
+  await press('Read the file');
+  await add('Add an entry', 'port');
+  await add('Add a target', 'cit');
+  await page.getByText('More settings').click();
+  await page.getByLabel('Plan against').selectOption('flow');
+  await fill('Your gain for a unit seized', '0');
   await page.keyboard.press('Enter');
-  await page.getByText('The attacker sends 6 units').waitFor();
-  expect([await column(page, 1), await column(page, 2)]).toEqual([
-    [HOSTILE, 'ferry'],
-    ['80.0%', '50.0%'],
-  ]);
-  await press(page, 'How often');
-  expect(await column(page, 1)).toEqual(['ferry', HOSTILE]);
+  await page.locator('[name=defenderValue][aria-invalid=true] + .error', { hasText: 'above 0' }).waitFor();
+  expect(await page.evaluate('document.activeElement.name')).toBe('defenderValue');
+  await fill('Your gain for a unit seized', '1');
+  await page.keyboard.press('Enter');
+  await see('The attacker sends 6 units');
+  const [first, second] = await bars('Where teams stand');
+  expect([first.includes(HOSTILE), first.split(' | ')[1], second.split(' | ')[1]]).toEqual([true, '80.0%', '50.0%']);
+  expect(await page.locator('main img').count()).toBe(0);
+  await expectSound();
+});
 
-  // Picking a site centres it, so the pointer then finds it in the middle of the map.
-  await press(page, HOSTILE);
-  await page.mouse.move(0, 0);
-  await page.locator('#map').press('+');
-  await page.getByRole('tooltip').waitFor({ state: 'hidden' });
-  const hoverShowsSite = async () => {
-    await page.mouse.move(0, 0);
-    await page.locator('#map').hover();
-    expect(await page.locator('#tooltip:visible').allInnerTexts()).toEqual([
-      expect.stringContaining(`${HOSTILE}\nInspected: 80.0%`),
-    ]);
+test('a game is set up and solved by keyboard alone, and a name that is not found is not passed over', async () => {
+  const { page, drop, see } = await open(server.url);
+  const tabTo = async (selector) => {
+    for (let i = 0; i < 60 && (await page.locator(`${selector}:focus`).count()) === 0; i++)
+      await page.keyboard.press('Tab');
   };
-  await eventually(hoverShowsSite);
-  // Also when the pointer comes straight back to it from outside the map.
-  await hoverShowsSite();
-
-  await press(page, 'Draw a roster');
-  await page.locator('#draws button').first().click();
-  expect(await page.locator('#draws [aria-pressed="true"]').count()).toBe(1);
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download CSV')]);
-  const rows = parse(readFileSync(await download.path()), { bom: true, columns: true });
-  const days = [...new Set(rows.map(({ date }) => date))].map((day) =>
-    rows
-      .filter(({ date }) => date === day)
-      .map(({ site }) => site || 'No inspection')
-      .join(', '),
-  );
-  expect(days).toHaveLength(7);
-  expect(await page.locator('#draws button span').allTextContents()).toEqual(days);
-  expect([await page.locator('main img').count(), trouble]).toEqual([0, []]);
-
-  const reopened = await open(page.url());
-  await reopened.page.getByText('The attacker sends 6 units').waitFor();
+  const enter = (text) => page.keyboard.type(`${text}\n`);
+  await drop('Town.osm', townAsOsm());
+  await see('1 doubt');
+  await tabTo('button:text("Edge of the map")');
+  await enter('');
+  await see(/\d+ points/);
+  await tabTo('[aria-label="Add a target"]');
+  await enter('Nowhere');
+  await see('Nothing on this map is called “Nowhere”');
+  await tabTo('[type=submit]');
+  await enter('');
+  await see('“Nowhere” is not added yet');
+  await page.keyboard.press('Control+A');
+  await enter('Cedar Street & Third Avenue');
+  await page.getByLabel('Value of Cedar').waitFor();
+  await tabTo('[type=submit]');
+  await enter('');
+  // Two teams share the four ways into one crossing.
+  await page.locator('.figures', { hasText: '50.0%' }).waitFor();
 });
 
-test('errors appear beside their field', async () => {
-  const { page } = await open(server.url);
-  await page.getByText('Proven.').waitFor();
-  await page.getByLabel("Defender's gain").fill('0');
-  await press(page, 'Solve');
-  await page.locator('#defenderValue[aria-invalid] + .error', { hasText: 'above 0' }).waitFor();
-  await upload(page, 'here,there\na,b\n');
-  expect(await page.locator('#column-from[aria-invalid] + .error').textContent()).toContain('"here", "there"');
+test('a link to a result of any kind shows it', async () => {
+  const { page, see, trouble } = await open(server.url);
+  for (const [link, text] of Object.entries({
+    'equilibrium=example-port-smuggling': 'Gets through',
+    'equilibrium=example-airport-posts': 'Chance of being caught',
+    'equilibrium=example-night-patrol': 'Tours along the day',
+    'equilibrium=example-city-budget': 'What would a larger budget buy?',
+    'equilibrium=example-tram-fares': 'Riders who pay',
+    'equilibrium=example-fare-coverage': 'Where teams stand',
+    'decomposition=example-committee': 'How often each is chosen',
+    'equilibrium=example-patrol-cuts': 'Where teams stand',
+    'equilibrium=gone': 'There is nothing at this address',
+    'roster=example-roster': 'Monday 5 Jan 2026',
+  })) {
+    await page.goto(`${server.url}/#${link}`);
+    await see(text);
+  }
+  expect(trouble).toEqual([]);
 });
 
-test('a linked solve shows its progress and can be cancelled', async () => {
-  const path = await submit(server.api, heldSolve('large').request);
-  const { page } = await open(`${server.url}/#equilibrium=${path.split('/').at(-1)}`);
-  await page.getByText('Solving…').waitFor();
-  await press(page, 'Cancel');
-  await page.getByText('Cancelled.').waitFor();
-  expect((await server.api.get(path)).body.status).toBe('cancelled');
-});
-
-test('at phone width nothing runs off the side', async () => {
-  const { page, trouble } = await open(`${server.url}/#equilibrium=example-city-checkpoints`, {
-    viewport: { width: 360, height: 740 },
-  });
-  await press(page, 'Draw a roster');
-  await page.locator('#draws button').first().waitFor();
-  expect([await page.evaluate('document.documentElement.scrollWidth'), trouble]).toEqual([360, []]);
+test('tiles come from the server that the operator names', async () => {
+  const asked = [];
+  const tiles = createServer((request, response) => response.writeHead(204).end(void asked.push(request.url)));
+  await new Promise((listening) => tiles.listen(0, '127.0.0.1', listening));
+  const TILE_URL = `http://127.0.0.1:${tiles.address().port}/{z}/{x}/{y}.png`;
+  const { app, url } = await startApp({ DATA_DIR: tileFolder, TILE_URL, TILE_CREDIT: 'Tiles of our own' });
+  onTestFinished(() => Promise.all([app.close(), tiles.close()]));
+  const { drop, see } = await open(url);
+  await drop('Town.osm', townAsOsm());
+  await see('Tiles of our own');
+  await eventually(() => expect(asked[0]).toMatch(/^\/\d+\/\d+\/\d+\.png$/));
 });
 
 describe('with keys', () => {
   const locked = useServer({ API_KEYS: 'open-sesame' });
 
-  test('the page asks for a key until it gets the right one', async () => {
-    const { page } = await open(locked.url);
+  test('a viewer signs in at a link, reads the plan and is offered nothing else, and signs out', async () => {
+    const { body } = await locked.api
+      .post('/v1/keys')
+      .auth('open-sesame', { type: 'bearer' })
+      .send({ name: 'Auditor', role: 'viewer' });
+    const { page, see, fill, press, follow, expectSound } = await open(
+      `${locked.url}/#equilibrium=example-city-checkpoints`,
+    );
     for (const [key, outcome] of [
       ['wrong', 'That key was not accepted.'],
-      ['open-sesame', 'Proven.'],
+      [body.key, 'Proven best'],
     ]) {
-      await page.getByLabel('API key').fill(key);
+      await fill('Your key', key);
       await page.keyboard.press('Enter');
-      await page.getByText(outcome).waitFor();
+      await see(outcome);
+      await expectSound();
     }
-    expect(await column(page, 1)).toContain('Rail yard');
+    expect(await page.getByRole('banner').innerText()).toMatch(/Auditor viewer/);
+    expect(await page.getByText(/roster|Copy and change|Rename|Delete|Work it out/i).count()).toBe(0);
+    await page.goto(`${locked.url}/#roster=example-roster`);
+    await see('Your key lets you read plans, but not this');
+    await follow('See all plans');
+    await see('takes a planner’s key');
+    await press('Sign out');
+    await see('Sign in to Cordon');
+    expect(await page.evaluate('sessionStorage.length')).toBe(0);
   });
 
   test('Swagger UI authorises and executes examples', async () => {
-    const { page, trouble } = await open(`${locked.url}/docs`);
-    await press(page, 'Authorize');
+    const { page, press, trouble } = await open(`${locked.url}/docs`);
+    await press('Authorize');
     await page.locator('.modal-ux input').fill('open-sesame');
     await page.locator('.modal-ux button.authorize').click();
     await page.locator('.modal-ux .btn-done').click();

@@ -49,3 +49,9 @@ test('progress comes as events, with the time used, until the job ends', async (
   }
   expect(text).toMatch(/event: end\ndata: .*"status":"solved".*\n\n$/);
 });
+
+test("a game's own copy of its network can be searched", async () => {
+  const { body } = await server.api.get('/v1/games/example-city-checkpoints/places?at=Parliament').expect(200);
+  expect(body.items.map(({ id }) => id)).toEqual(['parliament']);
+  expectProblem(await server.api.get('/v1/games/example-airport-dogs/places?q=a'), 404, 'not-found');
+});

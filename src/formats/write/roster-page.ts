@@ -16,7 +16,7 @@ import {
 /** The page has no script and loads nothing. */
 export const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
-const STYLE = `
+export const PAGE_STYLE = `
 body { font: 11pt/1.35 system-ui, sans-serif; color: #000; background: #fff; max-width: 64rem; margin: 1.5rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6em; margin: 0 0 .2em; }
 p { margin: 0; }
@@ -86,8 +86,7 @@ export function rosterAsPage(roster: Handout): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
 <title>${title}</title>
-<style>${STYLE}
-</style>
+<style>${PAGE_STYLE}</style>
 </head>
 <body>
 <h1>${title}</h1>

@@ -13,6 +13,7 @@ import { creationOf } from '../plugins/input.js';
 import { JSON_TYPE } from '../replies.js';
 import { answer, gameFields, IdempotencyHeader, IdParameter, problems } from '../schemas.js';
 import { entryRoutes, sendCreated } from './entries.js';
+import { placesRoute } from './places.js';
 
 const GameSummary = Type.Object(gameFields, { title: 'GameSummary' });
 
@@ -98,6 +99,7 @@ export function gameRoutes(app: App, context: Context): void {
     },
   );
 
+  placesRoute(app, 'games', EXAMPLE_GAME);
   entryRoutes(app, context, {
     collection: 'games',
     noun: 'Game',

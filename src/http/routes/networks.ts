@@ -1,34 +1,17 @@
 import Type from 'typebox';
-import { asBuffer } from '../../formats/text/encodings.js';
 import { ImportOptions } from '../../model/import.js';
 import { Network } from '../../model/network.js';
-import { Closed } from '../../model/schema.js';
-import { Place, placeQueryFields } from '../../places/schema.js';
 import { createNetwork } from '../../service/create.js';
-import { requireDocument } from '../../service/lifecycle.js';
 import type { App, Context } from '../context.js';
 import { EXAMPLE_NETWORK, exampleText } from '../examples.js';
 import { creationOf } from '../plugins/input.js';
 import { readUpload } from '../plugins/uploads.js';
-import { JSON_TYPE } from '../replies.js';
-import {
-  answer,
-  IdempotencyHeader,
-  IdParameter,
-  networkEntryFields,
-  PageOf,
-  positionPageFields,
-  problems,
-} from '../schemas.js';
+import { answer, IdempotencyHeader, networkEntryFields, problems } from '../schemas.js';
 import { entryRoutes, sendCreated } from './entries.js';
+import { placesRoute } from './places.js';
 
 const File = Type.String({ format: 'binary' });
 const NetworkSummary = Type.Object(networkEntryFields, { title: 'NetworkSummary' });
-const Places = Type.Object({
-  ...PageOf(Place).properties,
-  total: Type.Integer({ description: 'On all pages.' }),
-  labels: Type.Array(Type.String(), { description: 'The labels that `q` matches, each once, up to `limit`.' }),
-});
 
 export function networkRoutes(app: App, context: Context): void {
   app.post(
@@ -59,28 +42,7 @@ export function networkRoutes(app: App, context: Context): void {
     },
   );
 
-  app.get(
-    '/v1/networks/:id/places',
-    {
-      schema: {
-        tags: ['networks'],
-        operationId: 'findPlaces',
-        'x-role': 'viewer',
-        summary: 'Find nodes and edges by name or position',
-        description:
-          'Search with `q`, `near` or both. `at` gives the nodes of one place, for the sources or targets of a game; a name that several places share gets 422 `ambiguous-place`, with the candidates in `errors`.',
-        params: IdParameter(EXAMPLE_NETWORK),
-        querystring: Closed({ ...placeQueryFields, ...positionPageFields }),
-        response: { 200: answer('A page.', Places), ...problems(400, 404, 413, 422) },
-      },
-    },
-    async ({ backend, params: { id }, query: { cursor, limit, ...query } }, reply) => {
-      const network = await requireDocument(backend, { collection: 'networks', id, name: 'input' });
-      const page = await context.workers.run('pagePlaces', { network, query, first: Number(cursor ?? 0), limit });
-      return reply.type(JSON_TYPE).send(asBuffer(page));
-    },
-  );
-
+  placesRoute(app, 'networks', EXAMPLE_NETWORK);
   entryRoutes(app, context, {
     collection: 'networks',
     noun: 'Network',

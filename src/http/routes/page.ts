@@ -1,5 +1,8 @@
 /** The planner's page, from the files that the build leaves in dist/web. */
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { PAGE_STYLE } from '../../formats/write/roster-page.js';
+import type { Settings } from '../../service/settings.js';
 import type { App } from '../context.js';
 
 const FOLDER = new URL('../../../dist/web/', import.meta.url);
@@ -11,18 +14,24 @@ const FILES = [
 ];
 const POLICY = [
   "default-src 'none'",
-  ...['script', 'style', 'img', 'connect'].map((kind) => `${kind}-src 'self'`),
+  ...['script', 'connect'].map((kind) => `${kind}-src 'self'`),
+  // A roster that the page opens for printing inherits this policy.
+  `style-src 'self' 'sha256-${createHash('sha256').update(PAGE_STYLE).digest('base64')}'`,
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
   "require-trusted-types-for 'script'",
-].join('; ');
+];
 
-export function pageRoutes(app: App): void {
+export function pageRoutes(app: App, { TILE_URL, TILE_CREDIT }: Settings): void {
+  const policy = [...POLICY, `img-src 'self'${TILE_URL ? ` ${new URL(TILE_URL).origin}` : ''}`].join('; ');
+  app.get('/page/settings.json', { schema: { hide: true } }, (_request, reply) =>
+    reply.header('cache-control', 'no-cache').send({ tiles: TILE_URL && { url: TILE_URL, credit: TILE_CREDIT } }),
+  );
   for (const [url, file, type] of FILES) {
     const contents = readFileSync(new URL(file, FOLDER));
     const headers = {
-      'content-security-policy': POLICY,
+      'content-security-policy': policy,
       'referrer-policy': 'no-referrer',
       'cache-control': 'no-cache',
     };

@@ -1,14 +1,14 @@
 /** Where to draw the nodes: at their coordinates if they have any, and otherwise by a force layout. */
 import Graph from 'graphology';
 import forceAtlas2 from 'graphology-layout-forceatlas2';
-import type { IndexedNetwork } from '../model/indexed-network.js';
+import type { IndexedNetwork } from '../../model/indexed-network.js';
 
 const MOST_ROUNDS = 600;
 const ROUNDS_AT_ONCE = 10;
 const SLICE_MILLISECONDS = 30;
 const LAYOUT_MILLISECONDS = 4000;
 
-export interface Point {
+interface Point {
   x: number;
   y: number;
 }
@@ -22,20 +22,21 @@ function neighbours({ nodeIds, from, to }: IndexedNetwork): number[][] {
   return lists;
 }
 
-export async function positionsOf(net: IndexedNetwork): Promise<{ points: Point[]; note: string }> {
+export async function positionsOf(
+  net: IndexedNetwork,
+): Promise<{ points: Point[]; isSurveyed: boolean; note: string }> {
   const given = net.nodeIds.map((_, node): Point | undefined => {
     const { x, y } = net.network.nodes?.[node] ?? {};
     return x === undefined || y === undefined ? undefined : { x, y };
   });
   const placed = given.filter((point) => point !== undefined);
   if (placed.length < given.length / 2)
-    return { points: await forceLayout(net), note: 'Laid out automatically: the network has no coordinates.' };
+    return {
+      points: await forceLayout(net),
+      isSurveyed: false,
+      note: 'Laid out automatically: the network has no coordinates.',
+    };
 
-  // A degree of longitude is shorter than one of latitude.
-  const isGeographic = placed.every(({ x, y }) => Math.abs(x) <= 180 && Math.abs(y) <= 85);
-  const squeeze = isGeographic
-    ? Math.cos(((placed.reduce((sum, { y }) => sum + y, 0) / placed.length) * Math.PI) / 180)
-    : 1;
   const lists = neighbours(net);
   const reached = [...given.keys()].filter((node) => given[node]);
   for (const node of reached) {
@@ -46,9 +47,10 @@ export async function positionsOf(net: IndexedNetwork): Promise<{ points: Point[
       reached.push(next);
     }
   }
-  const points = given.map((point = placed[0]) => ({ x: point.x * squeeze, y: point.y }));
+  const points = given.map((point = placed[0]) => point);
   return {
     points,
+    isSurveyed: true,
     note: placed.length < given.length ? 'Nodes without coordinates are drawn between their neighbours.' : '',
   };
 }

@@ -1,0 +1,116 @@
+/** Chooses the day and the lines of a GTFS feed. */
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { FeedContents } from '../../model/feed.js';
+import { matchingLabels } from '../../model/labels.js';
+import { weekdayOf } from '../../model/roster.js';
+import { call, fault, query } from '../api.js';
+import { ErrorAt, Field, Form } from '../parts/form.js';
+import { Pending, Screen, Section, Title } from '../parts/layout.js';
+import { go, useLoad } from '../state.js';
+import { dateInWords, today, withoutExtension } from '../words.js';
+
+const FEW_LINES = 12;
+
+function preview(file: File, date?: string): Promise<FeedContents> {
+  return call('POST', `timetables/preview${query({ date })}`, file);
+}
+
+function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedContents }): VNode {
+  const workdays = dates.filter((day) => weekdayOf(day) < 5);
+  const [date, setDate] = useState(workdays.find((day) => day > today()) ?? workdays[0] ?? dates[0] ?? '');
+  const [chosen, setChosen] = useState(lines.length > FEW_LINES ? [] : lines.map(({ id }) => id));
+  const [words, setWords] = useState('');
+  const hasService = dates.includes(date);
+  const { value: onDay } = useLoad(async () => (hasService ? preview(file, date) : undefined), [date]);
+  const idle = new Set(onDay?.lines.filter(({ runs }) => !runs).map(({ id }) => id));
+  const shown = lines.filter(
+    ({ name, longName, mode }) => !words || matchingLabels([`${name} ${longName ?? ''} ${mode}`], words).length > 0,
+  );
+
+  async function readDay(): Promise<void> {
+    const running = chosen.filter((id) => !idle.has(id));
+    if (!hasService) throw fault('date', 'Nothing runs on this day. Choose another.');
+    if (running.length === 0) throw fault('lines', 'Tick at least one line that runs on this day.');
+    const name = `${withoutExtension(file.name)}, ${dateInWords(date, 'short')}`;
+    const fields = { date, name, lines: chosen.length === lines.length ? undefined : running.join() };
+    go({ timetable: (await call<{ id: string }>('POST', `timetables${query(fields)}`, file)).id });
+  }
+  return (
+    <Form submit="Continue" busy="Reading…" onSubmit={readDay}>
+      <Section title="Which day?" hint="The plan will serve for every day on which the same trips run.">
+        <div class="grid">
+          <Field
+            name="date"
+            type="date"
+            label="Day"
+            required
+            min={dates[0]}
+            max={dates.at(-1)}
+            value={date}
+            onValue={setDate}
+            hint={
+              dates.length > 0
+                ? `The feed runs from ${dateInWords(dates[0])} to ${dateInWords(dates[dates.length - 1])}.`
+                : 'The feed has no days of service.'
+            }
+          />
+        </div>
+      </Section>
+      <Section title="Which lines?">
+        <div class="actions">
+          {lines.length > FEW_LINES && (
+            <Field
+              name="words"
+              type="search"
+              bare
+              label="Find a line"
+              placeholder="Find a line"
+              value={words}
+              onValue={setWords}
+            />
+          )}
+          <button type="button" onClick={() => setChosen([...new Set([...chosen, ...shown.map(({ id }) => id)])])}>
+            {words ? 'All these' : 'All'}
+          </button>
+          <button type="button" onClick={() => setChosen([])}>
+            None
+          </button>
+          <small>
+            {chosen.length} of {lines.length} chosen
+          </small>
+        </div>
+        <ErrorAt name="lines" />
+        <ul class="ticks">
+          {shown.map(({ id, name, longName, mode }) => (
+            <li key={id}>
+              <label>
+                <input
+                  type="checkbox"
+                  disabled={idle.has(id)}
+                  checked={chosen.includes(id) && !idle.has(id)}
+                  onChange={() =>
+                    setChosen(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id])
+                  }
+                />
+                <b>{name}</b>{' '}
+                <small>{[longName, mode, idle.has(id) && 'not on this day'].filter(Boolean).join(' · ')}</small>
+              </label>
+            </li>
+          ))}
+        </ul>
+      </Section>
+    </Form>
+  );
+}
+
+export function Feed({ file }: { file: File }): VNode {
+  const loading = useLoad(() => preview(file));
+  if (!loading.value) return <Pending loading={loading} />;
+  return (
+    <Screen>
+      <Title text={file.name} above="New plan · Fare inspection" />
+      <Choices file={file} feed={loading.value} />
+    </Screen>
+  );
+}

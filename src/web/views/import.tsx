@@ -1,0 +1,139 @@
+/** Reads a dropped file. It asks how only if the file cannot be read, or if the planner wants it read differently. */
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Refusal, send } from '../api.js';
+import { Alert, binder, Field, Form } from '../parts/form.js';
+import { Screen, Section, Title } from '../parts/layout.js';
+import { type FileKind, type FileOptions, inHand, kindsOf, store } from '../plans/files.js';
+import { address, useLoad } from '../state.js';
+import { Feed } from './feed.js';
+
+type Failures = Map<FileKind, Error>;
+
+const COLUMNS = {
+  network: {
+    from: 'From',
+    to: 'To',
+    label: 'Street name',
+    id: 'Id',
+    cost: 'Travel time or cost',
+    capacity: 'Capacity',
+    inspectionCost: 'Cost of a check',
+  },
+  sites: { label: 'Name', value: 'Value', detection: 'Chance of catching', atLeast: 'Least cover' },
+};
+const CHOICES: Record<string, [label: string, ...choices: [string, string][]]> = {
+  directed: ['One-way streets', ['', 'As the file says'], ['false', 'All are two-way'], ['true', 'All are one-way']],
+  travel: ['OpenStreetMap ways', ['', 'For cars'], ['walk', 'For people on foot']],
+};
+
+function Options({ failures }: { failures?: Failures }): VNode {
+  const [kind, setKind] = useState<keyof typeof COLUMNS>(inHand.kind === 'sites' ? 'sites' : 'network');
+  const [options, setOptions] = useState<FileOptions>(inHand.options);
+  const [isUntried, setUntried] = useState(true);
+  const bind = binder(options, (changes) => setOptions({ ...options, ...changes }));
+  async function readAgain(): Promise<void> {
+    setUntried(false);
+    const earlier = inHand.kind === 'network' && inHand.storedId;
+    const given = Object.entries(options).flatMap(([name, value]) =>
+      value?.trim() ? [[name, value === '-' ? '' : value]] : [],
+    );
+    const next = await store(kind, Object.fromEntries(given));
+    inHand.options = options;
+    if (earlier) await send('DELETE', `networks/${earlier}`);
+    location.replace(address(next));
+  }
+  return (
+    <Form submit="Read the file" busy="Reading…" onSubmit={readAgain}>
+      <Section title="What is in it?">
+        <Field
+          name="kind"
+          label="The file holds"
+          bare
+          value={kind}
+          choices={[
+            ['network', 'Streets or another network'],
+            ['sites', 'A list of sites'],
+          ]}
+          onValue={(value) => {
+            setKind(value as typeof kind);
+            setOptions({});
+          }}
+        />
+        {isUntried && <Alert error={failures?.get(kind)} />}
+      </Section>
+      <Section title="Columns" hint="Name only those that were not found, or found wrongly. A dash means none.">
+        <div class="grid">
+          {Object.entries(COLUMNS[kind]).map(([name, label]) => (
+            <Field
+              key={name}
+              {...bind(name)}
+              label={label}
+              suggestions={inHand.columns}
+              placeholder={String(inHand.mapping?.[name] ?? '')}
+            />
+          ))}
+        </div>
+      </Section>
+      <Section title="Reading">
+        <div class="grid">
+          {kind === 'network' &&
+            Object.entries(CHOICES).map(([name, [label, ...choices]]) => (
+              <Field key={name} {...bind(name)} label={label} choices={choices} />
+            ))}
+          {kind === 'network' && (
+            <Field {...bind('snap')} type="number" label="Close gaps up to (metres)" placeholder="0.1" />
+          )}
+          {kind === 'network' && <Field {...bind('crs')} label="Coordinate system" placeholder="As the file says" />}
+          <Field {...bind('layer')} label="Sheet or layer" />
+          <Field
+            {...bind('decimal')}
+            label="Decimal mark"
+            choices={[
+              ['', 'Detect'],
+              ['point', '1,234.5'],
+              ['comma', '1.234,5'],
+            ]}
+          />
+          <Field {...bind('encoding')} label="Encoding" placeholder="Detect" />
+        </div>
+      </Section>
+    </Form>
+  );
+}
+
+export function Import({ isAgain }: { isAgain: boolean }): VNode {
+  const [file] = inHand.files;
+  const { value } = useLoad(async (signal): Promise<'feed' | Failures | undefined> => {
+    const failures: Failures = new Map();
+    if (isAgain) return failures;
+    for (const kind of await kindsOf(inHand.files)) {
+      if (kind === 'feed') return kind;
+      try {
+        const next = await store(kind, {});
+        return signal.aborted ? undefined : void location.replace(address(next));
+      } catch (error) {
+        failures.set(kind, error as Error);
+        if (!(error instanceof Refusal)) break;
+      }
+    }
+    return failures;
+  });
+  if (value === 'feed') return <Feed file={file} />;
+  return (
+    <Screen>
+      <Title text={file.name} above={value && !isAgain ? 'This file could not be read as it is' : 'File'} />
+      {!value ? (
+        <p class="waiting" role="status">
+          Reading the file…
+        </p>
+      ) : value.has('game') ? (
+        <section>
+          <Alert error={value.get('game')} />
+        </section>
+      ) : (
+        <Options failures={value} />
+      )}
+    </Screen>
+  );
+}
