@@ -24,7 +24,7 @@ export async function serve(environment: NodeJS.ProcessEnv): Promise<void> {
     const keysAreOn = await app.keyring.areKeysOn();
     if (!keysAreOn && !isLoopback(host) && !settings.ALLOW_UNAUTHENTICATED) {
       throw new Error(
-        `With HOST ${host}, other machines could read every plan. Set API_KEYS or run "cordon keys add"; or set ALLOW_UNAUTHENTICATED=true if something else guards the port.`,
+        `With HOST ${host}, other machines could read every plan. Set API_KEYS, or ALLOW_UNAUTHENTICATED=true if something else guards the port, or run "cordon keys add".`,
       );
     }
     if (await app.keyring.isLockedOut())

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { serve } from '../../src/http/server.js';
 import { work } from '../../src/service/process.js';
 import { readSettings } from '../../src/service/settings.js';
+import { scratchFolder } from '../support/server.js';
 
 test.each(
   Object.entries({
@@ -20,8 +21,10 @@ test.each(
   expect([message.includes(name), message.includes('hunter2')]).toEqual([true, false]);
 });
 
+const DATA_DIR = scratchFolder();
+
 test('an open port needs keys or explicit leave, a worker needs a database, and storage must open', async () => {
-  await expect(serve({ HOST: '0.0.0.0' })).rejects.toThrow(/Set API_KEYS, or ALLOW_UNAUTHENTICATED/);
+  await expect(serve({ HOST: '0.0.0.0', DATA_DIR })).rejects.toThrow(/Set API_KEYS, or ALLOW_UNAUTHENTICATED/);
   await expect(work({})).rejects.toThrow(/DATABASE_URL/);
   await expect(serve({ DATA_DIR: 'package.json/data' })).rejects.toThrow(/DATA_DIR/);
 });
