@@ -44,7 +44,7 @@ function writersFor(url: string, promises: Promises, plan: string, nextDay: () =
     return location;
   }
   async function createAndDelete(): Promise<void> {
-    const location = await create('/v1/games', JSON.stringify(gridGame(5)));
+    const location = await create('/v1/games', JSON.stringify(gridGame(6)));
     promises.delete(location);
     if ((await ask(url + location, 'DELETE')).ok) promises.set(location, null);
   }
@@ -65,6 +65,7 @@ function writersFor(url: string, promises: Promises, plan: string, nextDay: () =
     createKey,
     () => create('/v1/networks', exampleFile('river-town.tntp')),
     () => create('/v1/timetables?date=2027-03-01', exampleFile('bay-trams.zip')),
+    () => create('/v1/games', JSON.stringify(gridGame(7))),
     createAndDelete,
   ];
 }

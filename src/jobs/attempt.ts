@@ -4,10 +4,10 @@ import type { Logger } from 'pino';
 import { timeIsUp } from '../games/kind.js';
 import { CordonError, refusal } from '../model/errors.js';
 import type { Progress } from '../model/result.js';
-import { readDocument } from '../store/documents.js';
 import { inputOf } from '../store/jobs.js';
 import { finishJob, type JobOutcome, type Lease, renewLease, returnToQueue } from '../store/leases.js';
 import { asOutage } from '../store/outages.js';
+import { readInParts } from '../store/shared-networks.js';
 import type { Database } from '../store/tables.js';
 import type { Workers } from '../workers/pool.js';
 import type { Queue } from './queue.js';
@@ -92,10 +92,25 @@ export class Attempt {
     };
     const overrun = setTimeout(() => this.interrupt('overran'), 1000 * (this.timeLimit + OVERRUN_SECONDS));
     try {
-      const input = await this.despiteOutages(() => readDocument(db, inputOf(this.lease)));
+      const input = await this.despiteOutages(() => readInParts(db, inputOf(this.lease)));
       if (!input) return undefined;
-      const task = { collection, input, options: { ...options, timeLimit: this.timeLimit } };
-      return { result: await workers.start('solve', task, { signal, onStart, onProgress }) };
+      const { document, network: source } = input;
+      const network = source && {
+        digest: source.digest,
+        read: async (): Promise<Uint8Array> => {
+          const bytes = await this.despiteOutages(() => source.read(db));
+          // The game has been deleted, or the attempt is already over.
+          if (!bytes) this.interrupt('lost');
+          return bytes ?? new Uint8Array();
+        },
+      };
+      const task = {
+        collection,
+        input: document,
+        network: source?.digest,
+        options: { ...options, timeLimit: this.timeLimit },
+      };
+      return { result: await workers.start('solve', task, { signal, onStart, onProgress, network }) };
     } catch (error) {
       if (signal.aborted) return signal.reason === 'overran' ? { error: timeIsUp(this.timeLimit).toJSON() } : undefined;
       if (error instanceof CordonError) return { error: error.toJSON() };

@@ -38,7 +38,21 @@ export function indexNetworkOf({ network, networkId }: HasNetwork): IndexedNetwo
   return within('/network', () => indexNetwork(network));
 }
 
+const kept = new WeakMap<Network, IndexedNetwork | undefined>();
+
+/** Has a network indexed only once. Only for one that nobody will change, so never for a library user's. */
+export function keepIndexed(network: Network): Network {
+  if (!kept.has(network)) kept.set(network, undefined);
+  return network;
+}
+
 export function indexNetwork(network: Network): IndexedNetwork {
+  const indexed = kept.get(network) ?? buildIndex(network);
+  if (kept.has(network)) kept.set(network, indexed);
+  return indexed;
+}
+
+function buildIndex(network: Network): IndexedNetwork {
   const { edges, nodes = [], directed = true } = network;
   const { nodeIds, nodeIndex, from, to } = indexNodes(network);
   const { edgeIds, edgeIndex } = indexEdges(network);

@@ -2,22 +2,20 @@
 
 import type { NetworkFiles } from '../formats/read/read-network.js';
 import { firstLane } from '../jobs/turns.js';
-import { type CordonError, refusal, senseless } from '../model/errors.js';
+import { refusal } from '../model/errors.js';
 import type { FeedOptions } from '../model/feed.js';
 import type { ImportOptions } from '../model/import.js';
 import type { SiteListOptions } from '../model/site-list.js';
-import { quote } from '../model/wording.js';
-import { readDocument } from '../store/documents.js';
 import { insertEntry, lockEntry } from '../store/entries.js';
 import { recordEvent } from '../store/events.js';
 import { countJobs, insertJob } from '../store/jobs.js';
 import { newId } from '../store/pages.js';
 import { insertReceipt, type Receipt, redeemReceipt } from '../store/receipts.js';
+import { shareNetwork } from '../store/shared-networks.js';
 import { type Collection, type Database, DEFAULT_WORKSPACE, type JobCollection } from '../store/tables.js';
-import type { BaseNeeded, NetworkNeeded, Order, Submission } from '../workers/intake.js';
-import type { TaskControl } from '../workers/pool.js';
-import type { TaskOutput } from '../workers/tasks.js';
+import type { NewGame, Order } from '../workers/intake.js';
 import type { Backend } from './backend.js';
+import { check, type Source, unknownGame } from './check.js';
 import { inputLimits } from './settings.js';
 
 export interface Creation {
@@ -26,9 +24,9 @@ export interface Creation {
   id?: string;
 }
 
-type Write = (transaction: Database, id: string) => Promise<void>;
-type Check = 'checkGame' | 'checkEquilibrium' | 'checkDecompositionRequest' | 'verify';
+const BYTES_OF_AN_EDGE = 80;
 
+type Write = (transaction: Database, id: string) => Promise<void>;
 /** Two workspaces may choose the same key. Those of the default one are stored as release 0.1.0 stored them. */
 function ownReceipt(receipt: Receipt, workspace = DEFAULT_WORKSPACE): Receipt {
   return workspace === DEFAULT_WORKSPACE ? receipt : { ...receipt, key: `${receipt.key}@${workspace}` };
@@ -54,31 +52,6 @@ export async function createOnce(
     return true;
   });
   return isFirst ? created : createOnce(backend, collection, creation, prepare);
-}
-
-/** Runs a task on a request's body, with the stored game and network that it names. */
-export async function check<N extends Check>(
-  { db, workers, settings }: Backend,
-  task: N,
-  body: Uint8Array,
-  control?: TaskControl,
-): Promise<Exclude<TaskOutput<N>, NetworkNeeded | BaseNeeded>> {
-  const submission: Submission = { body, limits: inputLimits(settings) };
-  let checked = await workers.run<Check>(task, submission, control);
-  if ('baseId' in checked) {
-    submission.base = await readDocument(db, { collection: 'games', id: checked.baseId, name: 'input' });
-    if (!submission.base) throw unknownGame(checked.baseId);
-    checked = await workers.run<Check>(task, submission, control);
-  }
-  if ('networkId' in checked) {
-    const { noun, networkId: id, pointer } = checked;
-    submission.network = await readDocument(db, { collection: `${noun}s`, id, name: 'input' });
-    if (!submission.network) {
-      throw senseless(`unknown-${noun}`, pointer, `No ${noun} has the id ${quote(id)}. GET /v1/${noun}s lists them.`);
-    }
-    checked = await workers.run<Check>(task, submission, control);
-  }
-  return checked as Exclude<TaskOutput<N>, NetworkNeeded | BaseNeeded>;
 }
 
 export function createNetwork(
@@ -111,8 +84,8 @@ export function createTimetable(
 
 export function createGame(backend: Backend, body: Uint8Array, creation: Creation): Promise<string> {
   return createOnce(backend, 'games', creation, async () => {
-    const entry = await check(backend, 'checkGame', body);
-    return (transaction, id) => insertEntry(transaction, 'games', id, entry);
+    const { checked, source } = await check(backend, 'checkGame', body);
+    return (transaction, id) => insertGame(transaction, id, checked, source);
   });
 }
 
@@ -147,17 +120,20 @@ export async function createJob(
   const id = await createOnce(backend, collection, creation, async () => {
     await checkQueueLength(backend);
     const task = collection === 'equilibria' ? 'checkEquilibrium' : 'checkDecompositionRequest';
-    const { game, gameId, input, name, options }: Order = await check(backend, task, body);
+    const { checked, source } = await check(backend, task, body);
+    const { game, gameId, input, name, options }: Order = checked;
     if ((options.timeLimit ?? 0) > settings.MAX_TIME_LIMIT) {
       const detail = `"timeLimit" is past the limit of ${settings.MAX_TIME_LIMIT} seconds (MAX_TIME_LIMIT).`;
       throw refusal(413, 'limit-exceeded', detail, '/options/timeLimit');
     }
-    const lane = firstLane((game?.document ?? input)?.length ?? 0);
+    const lane = firstLane(
+      ((game?.document ?? input)?.length ?? 0) + BYTES_OF_AN_EDGE * (game?.network?.edgeCount ?? 0),
+    );
     return async (transaction, jobId) => {
       await checkQueueLength({ db: transaction, settings });
       const newGameId = game && (creation.id ?? newId());
       if (game && newGameId) {
-        await insertEntry(transaction, 'games', newGameId, game);
+        await insertGame(transaction, newGameId, game, source);
         await recordEvent(transaction, caller, { action: 'create', collection: 'games', subject: newGameId });
       }
       if (gameId !== undefined && !(await lockEntry(transaction, 'games', gameId))) throw unknownGame(gameId);
@@ -186,6 +162,11 @@ async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings
   );
 }
 
-function unknownGame(id: string): CordonError {
-  return senseless('unknown-game', '/gameId', `No game has the id ${quote(id)}. GET /v1/games lists them.`);
+/** `source` is the stored network that the check was given, if any. */
+async function insertGame(db: Database, id: string, { network, ...entry }: NewGame, source?: Source): Promise<void> {
+  if (!network) return insertEntry(db, 'games', id, entry);
+  const { digest, bytes } = network;
+  const sharedNetwork = await shareNetwork(db, { digest, read: async (from) => bytes ?? source?.read(from) });
+  if (sharedNetwork === undefined) throw source?.gone;
+  await insertEntry(db, 'games', id, { ...entry, sharedNetwork });
 }

@@ -2,7 +2,7 @@
 
 import { type CordonError, refusal } from '../model/errors.js';
 import { quote } from '../model/wording.js';
-import { type DocumentKey, readDocument } from '../store/documents.js';
+import type { DocumentKey } from '../store/documents.js';
 import { deleteEntry, type Entry, type EntryCollection, findEntry, lockEntry, renameEntry } from '../store/entries.js';
 import { type Deed, recordEvent } from '../store/events.js';
 import {
@@ -18,6 +18,7 @@ import {
 import { deleteLinks } from '../store/links.js';
 import { deleteReceipts } from '../store/receipts.js';
 import { withdraw } from '../store/rosters.js';
+import { readWhole } from '../store/shared-networks.js';
 import type { Collection } from '../store/tables.js';
 import { plainId } from '../store/workspaces.js';
 import type { Backend } from './backend.js';
@@ -39,7 +40,7 @@ export async function requireEntry({ db }: Backend, collection: EntryCollection,
 }
 
 export async function requireDocument({ db }: Backend, key: DocumentKey): Promise<Buffer> {
-  return orNotFound(await readDocument(db, key), key);
+  return orNotFound(await readWhole(db, key), key);
 }
 
 export async function requireJob({ db }: Backend, key: JobKey): Promise<Job> {

@@ -76,6 +76,7 @@ const RULES: Record<keyof Tables, ((sweep: Sweep) => Promise<void>) | string> = 
   },
   networks: oldEntries('networks'),
   timetables: oldEntries('timetables'),
+  shared_networks: 'They go with the last of their games.',
   documents: 'They go with what they belong to.',
   receipts: 'They go with what they belong to, or after a day.',
   links: 'They go with their roster.',

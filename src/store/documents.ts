@@ -2,17 +2,22 @@
 import { refusal } from '../model/errors.js';
 import type { Collection, Database, DocumentRow } from './tables.js';
 
-/** Raise this when the form of stored JSON changes, and teach the readers every earlier form. */
-export const FORMAT_VERSION = 1;
+/**
+ * Raise this when the form of stored JSON changes, and teach the readers every earlier form. From 2 on, a game may be
+ * stored without its network: see shared-networks.ts.
+ */
+export const FORMAT_VERSION = 2;
 const PART_BYTES = 2 ** 20;
 
-export interface DocumentKey {
-  collection: Collection;
+export interface DocumentKey<C = Collection> {
+  collection: C;
   id: string;
   name: DocumentRow['name'];
   /** Only for a solver, whose database has all workspaces. */
   workspace?: string;
 }
+
+export type AnyDocumentKey = DocumentKey<DocumentRow['collection']>;
 
 export function checkVersion(version: number): void {
   if (version <= FORMAT_VERSION) return;
@@ -25,7 +30,7 @@ export function checkVersion(version: number): void {
 
 export async function writeDocument(
   db: Database,
-  { collection, id, name, workspace }: DocumentKey,
+  { collection, id, name, workspace }: AnyDocumentKey,
   bytes: Uint8Array,
 ): Promise<void> {
   for (let part = 0; part * PART_BYTES < bytes.length; part++) {
@@ -37,7 +42,10 @@ export async function writeDocument(
   }
 }
 
-export async function readDocument(db: Database, { collection, id, name }: DocumentKey): Promise<Buffer | undefined> {
+export async function readDocument(
+  db: Database,
+  { collection, id, name }: AnyDocumentKey,
+): Promise<Buffer | undefined> {
   const document = db
     .selectFrom('documents')
     .where('collection', '=', collection)
@@ -57,6 +65,6 @@ export async function readDocument(db: Database, { collection, id, name }: Docum
   return Buffer.concat(parts);
 }
 
-export async function deleteDocuments(db: Database, collection: Collection, id: string): Promise<void> {
+export async function deleteDocuments(db: Database, collection: DocumentRow['collection'], id: string): Promise<void> {
   await db.deleteFrom('documents').where('collection', '=', collection).where('owner_id', '=', id).execute();
 }

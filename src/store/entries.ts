@@ -1,6 +1,8 @@
 /** Games, networks, timetables and rosters: a short summary for lists, and the document itself. */
+
 import { checkVersion, deleteDocuments, FORMAT_VERSION, writeDocument } from './documents.js';
 import { type Page, type PageRequest, pageOf } from './pages.js';
+import { releaseNetwork, sharedNetworkOf } from './shared-networks.js';
 import type { Database, EntryRow } from './tables.js';
 
 export type EntryCollection = 'games' | 'networks' | 'timetables' | 'rosters';
@@ -14,6 +16,8 @@ export interface Entry {
 export interface NewEntry {
   summary: object;
   document: Uint8Array;
+  /** For a game whose document lacks its network: the id of the shared copy. */
+  sharedNetwork?: string;
 }
 
 function describe({ id, version, created_at, summary }: EntryRow): Entry {
@@ -33,6 +37,7 @@ export async function insertEntry(
     version: FORMAT_VERSION,
     created_at: new Date().toISOString(),
     summary: JSON.stringify(entry.summary),
+    ...(entry.sharedNetwork && { shared_network: entry.sharedNetwork }),
   };
   await db.insertInto(collection).values(row).execute();
   await writeDocument(db, { collection, id, name: 'input' }, entry.document);
@@ -57,8 +62,10 @@ export async function renameEntry(db: Database, collection: EntryCollection, id:
 }
 
 export async function deleteEntry(db: Database, collection: EntryCollection, id: string): Promise<boolean> {
+  const sharedNetwork = collection === 'games' && (await sharedNetworkOf(db, id));
   const { numDeletedRows } = await db.deleteFrom(collection).where('id', '=', id).executeTakeFirst();
   await deleteDocuments(db, collection, id);
+  if (sharedNetwork) await releaseNetwork(db, sharedNetwork);
   return numDeletedRows > 0;
 }
 

@@ -98,6 +98,19 @@ export function migrations(binary: 'blob' | 'bytea'): Record<string, Migration> 
         await db.schema.createIndex('events_by_subject').on('events').columns(['workspace', 'subject', 'id']).execute();
       },
     },
+    '0007-shared-networks': {
+      async up(db: Kysely<unknown>): Promise<void> {
+        await db.schema
+          .createTable('shared_networks')
+          .addColumn('id', 'text', (column) => column.primaryKey())
+          .addColumn('workspace', 'text', (column) => column.notNull().defaultTo('default'))
+          .addColumn('digest', 'text', (column) => column.notNull())
+          .execute();
+        await db.schema.createIndex('shared_networks_by_digest').on('shared_networks').column('digest').execute();
+        await db.schema.alterTable('games').addColumn('shared_network', 'text').execute();
+        await db.schema.createIndex('games_by_network').on('games').column('shared_network').execute();
+      },
+    },
   };
 }
 

@@ -43,7 +43,7 @@ export interface JobRow extends Row {
 
 /** Large JSON, in parts, so that no single value holds up a connection or the event loop. */
 export interface DocumentRow {
-  collection: Collection;
+  collection: Collection | 'shared_networks';
   owner_id: string;
   name: 'input' | 'result';
   part: number;
@@ -88,8 +88,14 @@ export interface EventRow extends Omit<Row, 'version'> {
   about: string;
 }
 
+export interface SharedNetworkRow {
+  id: string;
+  digest: string;
+}
+
 interface Rows {
-  games: EntryRow;
+  games: EntryRow & { shared_network: string | null };
+  shared_networks: SharedNetworkRow;
   networks: EntryRow;
   timetables: EntryRow;
   rosters: EntryRow;

@@ -11,21 +11,28 @@ import { EquilibriumRequest } from '../games/requests.js';
 import { checkPairedSets } from '../games/systems/schema.js';
 import { malformed, within } from '../model/errors.js';
 import type { ImportOptions } from '../model/import.js';
+import { keepIndexed } from '../model/indexed-network.js';
 import type { InputLimits } from '../model/limits.js';
-import type { HasNetwork } from '../model/network.js';
+import type { HasNetwork, Network } from '../model/network.js';
 import type { SolveOptions } from '../model/result.js';
 import type { SiteListOptions } from '../model/site-list.js';
 import { validate } from '../model/validate.js';
 import type { NewEntry } from '../store/entries.js';
 import { fromBytes, toBytes } from './bytes.js';
+import { digestIfHeld, digestOf, heldNetwork, hold } from './held-networks.js';
+
+/** A smaller network is quicker to copy than to share. */
+const LEAST_SHARED_EDGES = 100;
 
 export interface Submission {
   body: Uint8Array;
   limits: InputLimits;
-  /** The stored network or timetable that an earlier answer asked for. */
-  network?: Uint8Array;
+  /** What an earlier answer asked for: a stored timetable, or the digest of a stored network. */
+  network?: Uint8Array | string;
   /** Likewise, the stored game that is to be changed. */
   base?: Uint8Array;
+  /** The digest of the network that `base` lacks. */
+  baseNetwork?: string;
 }
 
 export interface BaseNeeded {
@@ -39,10 +46,15 @@ export interface NetworkNeeded {
   pointer: string;
 }
 
+export interface NewGame extends NewEntry {
+  /** What `document` lacks. There are no `bytes` for a network that the task was given by its digest. */
+  network?: { digest: string; edgeCount: number; bytes?: Uint8Array };
+}
+
 /** What a request to solve asks for: a new game, a stored one, or an input of its own. */
 export interface Order {
   options: SolveOptions;
-  game?: NewEntry;
+  game?: NewGame;
   gameId?: string;
   input?: Uint8Array;
   name?: string;
@@ -67,7 +79,7 @@ export function checkSiteList({
   return { summary: { kind: game.kind, name: game.name ?? null, mapping, warnings }, document: toBytes(game) };
 }
 
-export function checkGame({ body, limits, network }: Submission): NewEntry | NetworkNeeded {
+export function checkGame({ body, limits, network }: Submission): NewGame | NetworkNeeded {
   const given = readJson(body, limits);
   if (hasField(given, 'game') && !hasField(given, 'kind')) {
     throw malformed('/game', 'Send the game itself here, without { "game": … } around it.');
@@ -75,7 +87,13 @@ export function checkGame({ body, limits, network }: Submission): NewEntry | Net
   return admitGame(validate(Game, given), '', { limits, network });
 }
 
-export function checkEquilibrium({ body, limits, network, base }: Submission): Order | NetworkNeeded | BaseNeeded {
+export function checkEquilibrium({
+  body,
+  limits,
+  network,
+  base,
+  baseNetwork,
+}: Submission): Order | NetworkNeeded | BaseNeeded {
   const given = readJson(body, limits);
   if (hasField(given, 'kind')) throw malformed('/kind', 'This is a game on its own. Send it as { "game": … }.');
   const { game, gameId, changes, options = {} } = validate(EquilibriumRequest, given);
@@ -85,7 +103,8 @@ export function checkEquilibrium({ body, limits, network, base }: Submission): O
   if (gameId !== undefined && !changes) return { gameId, options };
   if (gameId !== undefined && !base) return { baseId: gameId };
   const pointer = changes ? '/changes' : '/game';
-  const wanted = changes && base ? within(pointer, () => validate(Game, withChanges(fromBytes(base), changes))) : game;
+  const stored = base && { ...fromBytes<object>(base), ...(baseNetwork && { network: heldNetwork(baseNetwork) }) };
+  const wanted = changes && stored ? within(pointer, () => validate(Game, withChanges(stored, changes))) : game;
   if (!wanted) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
   const admitted = admitGame(wanted, pointer, { limits, network });
   if ('networkId' in admitted) return admitted;
@@ -109,23 +128,41 @@ function admitGame(
   game: Game,
   pointer: string,
   { limits, network }: Omit<Submission, 'body'>,
-): NewEntry | NetworkNeeded {
+): NewGame | NetworkNeeded {
   const needed = adoptNetwork(game, pointer, network);
   if (needed) return needed;
   if ('system' in game) checkPairedSets(game.system, limits);
+  const { network: own, ...rest } = game as Game & HasNetwork;
+  if (own) keepIndexed(own);
   const warnings = within(pointer, () => kindOf(game).check(game));
-  return { summary: { kind: game.kind, name: game.name ?? null, warnings }, document: toBytes(game) };
+  const summary = { kind: game.kind, name: game.name ?? null, warnings };
+  if (!own || own.edges.length < LEAST_SHARED_EDGES) return { summary, document: toBytes(game) };
+  return { summary, document: toBytes(rest), network: setApart(own) };
+}
+
+function setApart(network: Network): NewGame['network'] {
+  const edgeCount = network.edges.length;
+  const known = digestIfHeld(network);
+  if (known) return { digest: known, edgeCount };
+  const bytes = toBytes(network);
+  const digest = digestOf(bytes);
+  hold(digest, network);
+  return { digest, edgeCount, bytes };
 }
 
 /** Replaces a `networkId` or a `timetableId`, in the input itself or in its system, by a copy of what it names. */
-export function adoptNetwork(input: object, pointer: string, stored?: Uint8Array): NetworkNeeded | undefined {
+export function adoptNetwork(
+  input: object,
+  pointer: string,
+  stored?: Submission['network'],
+): NetworkNeeded | undefined {
   if ('system' in input) return adoptNetwork(input.system as object, `${pointer}/system`, stored);
   const noun = 'timetableId' in input ? 'timetable' : 'network';
   const holder: HasNetwork & { timetable?: unknown; timetableId?: string } = input;
   const id = holder[`${noun}Id`];
   if (id === undefined || holder[noun]) return undefined;
   if (!stored) return { noun, networkId: id, pointer: `${pointer}/${noun}Id` };
-  holder[noun] = fromBytes(stored);
+  holder[noun] = typeof stored === 'string' ? heldNetwork(stored) : fromBytes(stored);
   delete holder[`${noun}Id`];
   return undefined;
 }

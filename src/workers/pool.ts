@@ -27,6 +27,8 @@ export interface TaskControl {
   /** Called when a worker has taken the task. */
   onStart?: () => void;
   onProgress?: (progress: Progress) => void;
+  /** A network that the task names by its digest. It is read only if the worker does not hold it. */
+  network?: { digest: string; read(): Promise<Uint8Array> };
 }
 
 function isPacked(bytes: Uint8Array): boolean {
@@ -54,16 +56,20 @@ export class Workers {
 
   /** Starts at once. For solves, whose number the runner limits. */
   async start<N extends TaskName>(name: N, input: TaskInput<N>, control: TaskControl = {}): Promise<TaskOutput<N>> {
-    const { seconds, onStart, onProgress } = control;
-    const worker = await this.acquire();
+    const { seconds, onStart, onProgress, network } = control;
+    const worker = await this.acquire(network?.digest);
     const signal = seconds === undefined ? control.signal : AbortSignal.timeout(1000 * seconds);
     const stop = (): unknown => worker.end();
     const spare = setTimeout(() => this.grow(1), SPARE_AFTER_MILLISECONDS);
     try {
+      const lacking =
+        network && !worker.held.includes(network.digest)
+          ? { digest: network.digest, bytes: await network.read() }
+          : undefined;
       signal?.throwIfAborted();
       signal?.addEventListener('abort', stop);
       onStart?.();
-      const reply = await worker.perform({ name, input }, onProgress);
+      const reply = await worker.perform({ name, input, network: lacking }, onProgress);
       if ('output' in reply) return reply.output as TaskOutput<N>;
       if ('problem' in reply) throw new CordonError(reply.problem);
       // An engine may be left in any state.
@@ -96,9 +102,10 @@ export class Workers {
     await Promise.all(Array.from(this.all, (worker) => worker.end()));
   }
 
-  private async acquire(): Promise<WorkerProcess> {
+  private async acquire(digest = ''): Promise<WorkerProcess> {
     if (this.isClosed) throw refusal(503, 'shutting-down', 'The server is shutting down.');
-    const worker = [...this.idle.keys()].at(-1);
+    const idle = [...this.idle.keys()];
+    const worker = idle.findLast(({ held }) => held.includes(digest)) ?? idle.at(-1);
     if (worker) {
       this.wake(worker);
       return worker;

@@ -20,6 +20,7 @@ import type { Page } from '../store/pages.js';
 import type { JobCollection } from '../store/tables.js';
 import { audit } from './audits.js';
 import { fromBytes, toBytes } from './bytes.js';
+import { heldNetwork, makeRoom } from './held-networks.js';
 import { checkDecompositionRequest, checkEquilibrium, checkGame, checkNetwork, checkSiteList } from './intake.js';
 import { type Stretch, takePage } from './paging.js';
 import { drawRoster, exportRoster, listPostings, pageDuties } from './rosters.js';
@@ -32,11 +33,18 @@ const progressChannel = channel('cordon:progress');
 interface SolveTask {
   collection: JobCollection;
   input: Uint8Array;
+  /** The digest of the network that `input` lacks. */
+  network?: string;
   options: SolveOptions;
 }
 
-async function solve({ collection, input, options }: SolveTask, onProgress: Run['report']): Promise<Uint8Array> {
+async function solve(
+  { collection, input, network, options }: SolveTask,
+  onProgress: Run['report'],
+): Promise<Uint8Array> {
   const checked = fromBytes<Game | DecompositionRequest>(input);
+  if (network) Object.assign(checked, { network: heldNetwork(network) });
+  makeRoom();
   const run = new Run(options, (report) => {
     onProgress(report);
     progressChannel.publish({ name: checked.name, ...report });

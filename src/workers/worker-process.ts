@@ -17,6 +17,8 @@ export class WorkerProcess {
   readonly ended: Promise<Error>;
   /** As of its latest message. */
   residentBytes = 0;
+  /** Likewise, the digests of the networks that it holds. */
+  held: readonly string[] = [];
   isReusable = true;
   private readonly child: ChildProcess;
   private onReport: (report: Report) => void = () => {};
@@ -50,10 +52,11 @@ export class WorkerProcess {
       this.socket.on('error', () => {}),
       (report) => {
         this.residentBytes = report.residentBytes;
+        this.held = report.held;
         this.onReport(report);
       },
     );
-    this.ended.then((error) => this.onReport({ crash: error, residentBytes: 0 }));
+    this.ended.then((error) => this.onReport({ crash: error, residentBytes: 0, held: [] }));
   }
 
   private get socket(): Duplex | undefined {

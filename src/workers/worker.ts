@@ -9,11 +9,13 @@ import { receive, send } from './wire.js';
 export interface Call {
   name: TaskName;
   input: unknown;
+  /** One that the task names, and that this worker does not hold. */
+  network?: { digest: string; bytes: Uint8Array };
 }
 
 /** A refusal travels as data, because an error loses its class between processes. */
 export type Reply = { output: unknown } | { problem: Problem } | { crash: unknown };
-export type Report = (Reply | { progress: Progress } | { ready: true }) & { residentBytes: number };
+export type Report = (Reply | { progress: Progress } | { ready: true }) & { residentBytes: number; held: string[] };
 
 // A terminal or a service manager signals all processes, and it is for the server to say when the drain is over.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
@@ -21,15 +23,21 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
 const WATCH = `try { require('node:fs').readSync(0, Buffer.alloc(1)); } finally { process.kill(process.pid, 'SIGKILL'); }`;
 new Worker(WATCH, { eval: true, execArgv: [] });
 
-const [{ tasks }, { warmUp }] = await Promise.all([import('./tasks.js'), import('./warm-up.js')]);
+const [{ tasks }, { warmUp }, { heldDigests, hold }, { fromBytes }] = await Promise.all([
+  import('./tasks.js'),
+  import('./warm-up.js'),
+  import('./held-networks.js'),
+  import('./bytes.js'),
+]);
 const server = new Socket({ fd: 3 }).on('error', () => {});
 
 function report(news: Reply | { progress: Progress } | { ready: true }): void {
-  send(server, { ...news, residentBytes: process.memoryUsage.rss() });
+  send(server, { ...news, residentBytes: process.memoryUsage.rss(), held: heldDigests() });
 }
 
-receive<Call>(server, async ({ name, input }) => {
+receive<Call>(server, async ({ name, input, network }) => {
   try {
+    if (network) hold(network.digest, fromBytes(network.bytes));
     const task = tasks[name] as (input: unknown, onProgress: (progress: Progress) => void) => unknown;
     report({ output: await task(input, (progress) => report({ progress })) });
   } catch (error) {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { decompose, solve, verify } from '../../src/index.js';
 import { Workers } from '../../src/workers/pool.js';
+import { heldSolve } from '../support/processes.js';
 import { example, expectProblem, useServer } from '../support/server.js';
 
 const server = useServer();
@@ -54,9 +55,9 @@ test('bad requests are refused, with a pointer to the cause', async () => {
 });
 
 test('a task that outlasts its seconds is ended', async () => {
-  // No time at all, which is less than a new thread needs to start.
-  const workers = new Workers({ solverThreads: 1, heapMegabytes: 256 });
-  const task = workers.run('verify', { body: new Uint8Array(), limits: {} }, { seconds: 0 });
+  const workers = new Workers(256);
+  const input = Buffer.from(JSON.stringify(heldSolve().request.game));
+  const task = workers.run('solve', { collection: 'equilibria', input, options: {} }, { seconds: 0.01 });
   await expect(task).rejects.toMatchObject({ code: 'time-limit' });
   await workers.close();
 });

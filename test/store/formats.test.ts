@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readNetwork, verify } from '../../src/index.js';
 import { example, scratchFolder, startApp } from '../support/server.js';
 
+const withSharing = scratchFolder();
 const [folder, migrated, withRosters] = [scratchFolder(), scratchFolder(), scratchFolder()];
 
 test('a database in format 1 opens whole, and its queued job is solved', async () => {
@@ -74,4 +75,22 @@ test('stored rosters open whole, with the same ids for their events, and still s
   const calendar = await api.get(`/v1/rosters/${id}/duties?format=ics`);
   expect(calendar.text).toContain('UID:a827dbe1289863842cdbcbd3b59935cd@cordon');
   await api.post('/v1/rosters').send({ timeZone, startDate, days, shifts }).expect(409);
+});
+
+test('a database in format 2 opens whole, with two games on one network', async () => {
+  const file = new Database(join(withSharing, 'cordon.sqlite'));
+  file.exec(readFileSync('test/fixtures/format-2.sql', 'utf8'));
+  file.close();
+  const { app, api } = await startApp({ DATA_DIR: withSharing });
+  onTestFinished(() => app.close());
+  const { items } = (await api.get('/v1/equilibria').expect(200)).body;
+  expect(items.map(({ status }) => status).at(-1)).toBe('solved');
+  const losses = [];
+  for (const { id, gameId } of items) {
+    const { result } = (await api.get(`/v1/equilibria/${id}?wait=50`).expect(200)).body;
+    const { game } = (await api.get(`/v1/games/${gameId}`).expect(200)).body;
+    expect([game.network.edges.length, (await verify(game, result)).exact]).toEqual([100, true]);
+    losses.push(result.payoffs.attacker);
+  }
+  expect(losses).toEqual([98, 99]);
 });

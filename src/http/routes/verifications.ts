@@ -1,7 +1,7 @@
 import { VerificationRequest } from '../../games/requests.js';
 import { Verdict } from '../../model/result.js';
 import { Closed } from '../../model/schema.js';
-import { check } from '../../service/create.js';
+import { check } from '../../service/check.js';
 import type { App } from '../context.js';
 import { bodyBytes } from '../plugins/bodies.js';
 import { answer, problems } from '../schemas.js';
@@ -46,6 +46,6 @@ export function verificationRoutes(app: App): void {
         response: { 200: answer('What the check found.', Verdict), ...problems(400, 413, 422) },
       },
     },
-    (request) => check(request.backend, 'verify', bodyBytes(request), { seconds: SECONDS }),
+    async (request) => (await check(request.backend, 'verify', bodyBytes(request), { seconds: SECONDS })).checked,
   );
 }
