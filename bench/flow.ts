@@ -1,13 +1,14 @@
-/** The whole certified solve of flow games against the LP alone on LEMON and on glpk.js, taking turns. */
-import { type FlowGame, type FlowResult, solve } from '#dist/index.js';
+/** Flow games against LEMON's best algorithm, taking turns: solve beside solve, and request beside process. */
+import { type FlowGame, solve } from '#dist/index.js';
 import { gridGame } from './grids.js';
-import { asDimacs, lpValue, onGlpk, onLemon, plainLp } from './rivals.js';
+import { asDimacs, buildLemon, LEMON_ALGORITHMS, lpValue, onLemon, plainLp } from './rivals.js';
 import { roadCases, roadGame } from './roads.js';
 import { solveOverHttp, withServer } from './server.js';
 import { type Inputs, median, table } from './tools.js';
 
 const GRID_SIDES = [50, 125, 250, 500];
-const PHASES = ['preparing', 'solving', 'decomposing', 'certifying'];
+/** Beyond this, LEMON's simplex takes minutes and its cost scaling is far ahead. */
+const MOST_EDGES_FOR_SIMPLEX = 300_000;
 const MOST_EDGES_FOR_GLPK = 80_000;
 /** LEMON's input is rounded to whole numbers. */
 const SAME_VALUE = 1e-6;
@@ -23,111 +24,79 @@ function cases({ roads, only = '' }: Inputs): [string, () => FlowGame][] {
   return [...onRoads, ...grids].filter(([name]) => name.includes(only));
 }
 
-/** Milliseconds by phase, and in all. */
-async function solveByPhase(game: FlowGame): Promise<{ result: FlowResult; times: Record<string, number> }> {
-  const starts: [string, number][] = [];
-  const result = await solve(game, { onProgress: ({ phase }) => starts.push([phase, performance.now()]) });
-  const end = performance.now();
-  const times = Object.fromEntries(starts.map(([phase, start], i) => [phase, (starts[i + 1]?.[1] ?? end) - start]));
-  return { result, times: { ...times, library: 1000 * result.solver.seconds } };
-}
-
-async function measure(name: string, make: () => FlowGame): Promise<Record<string, number>> {
-  const body = JSON.stringify({ game: make() });
-  const { game } = JSON.parse(body) as { game: FlowGame };
+/** Milliseconds, and what else the table shows. */
+async function measure(name: string, game: FlowGame, hasLemon: boolean): Promise<Record<string, number>> {
   const lp = plainLp(game);
-  const dimacs = asDimacs(lp);
+  const dimacs = Buffer.from(asDimacs(lp));
   const edges = game.network?.edges.length ?? 0;
+  const algorithms = hasLemon ? LEMON_ALGORITHMS.slice(edges > MOST_EDGES_FOR_SIMPLEX ? 1 : 0) : [];
   const rounds: Record<string, number>[] = [];
   const values: number[] = [];
-  const fixed = await withServer(async (server) => {
-    let megabytes = 0;
+  const megabytes = await withServer(async (server) => {
+    let peak = 0;
     for (let round = 0; round < (edges > 500_000 ? 1 : edges > 100_000 ? 3 : 11); round++) {
-      const served = await solveOverHttp(server, body);
-      megabytes ||= server.megabytes('VmHWM');
-      const { result, times } = await solveByPhase(JSON.parse(body).game);
-      const lemon = onLemon(lp, dimacs);
-      values.push(lpValue(game, result), lpValue(game, served.result), ...(lemon ? [lemon.value] : []));
-      const solver = 1000 * served.result.solver.seconds;
-      rounds.push({
-        ...times,
-        solver,
-        request: 1000 * served.seconds,
-        overhead: 1000 * served.seconds - solver,
-        lemon: 1000 * (lemon?.seconds ?? Number.NaN),
-      });
+      // A label makes each round's network new to the server.
+      const network = {
+        ...game.network,
+        edges: game.network?.edges.with(0, { ...game.network.edges[0], label: `${round}` }),
+      };
+      const posted = await solveOverHttp(server, JSON.stringify({ game: { ...game, network } }));
+      peak ||= server.megabytes('VmHWM');
+      const again = await solveOverHttp(server, JSON.stringify({ gameId: posted.gameId, changes: { name: 'Again' } }));
+      const times: Record<string, number> = {
+        solver: posted.result.solver.seconds,
+        request: posted.seconds,
+        again: again.seconds,
+      };
+      values.push(lpValue(game, posted.result), lpValue(game, again.result));
+      for (const algorithm of algorithms) {
+        const { seconds, wholeSeconds, value } = onLemon(lp, dimacs, algorithm);
+        Object.assign(times, { [algorithm]: seconds, [`${algorithm} whole`]: wholeSeconds });
+        values.push(value);
+      }
+      rounds.push(times);
     }
-    return { edges, megabytes, first: rounds[0].solver };
+    return peak;
   });
 
-  // These take minutes on the larger networks, so they run once.
-  const plain = edges <= MOST_EDGES_FOR_GLPK ? await onGlpk(lp) : undefined;
   const forced = edges <= MOST_EDGES_FOR_GLPK ? await solve(game, { engine: 'glpk' }) : undefined;
-  if (plain && forced) values.push(plain.value, lpValue(game, forced));
+  if (forced) values.push(lpValue(game, forced));
   if (!values.every((value) => Math.abs(value - values[0]) <= SAME_VALUE * values[0]))
     throw new Error(`The values differ on ${name}: ${[...new Set(values)]}`);
-  const medians = Object.fromEntries(
-    Object.keys(rounds[0]).map((key) => [key, median(rounds.map((round) => round[key]))]),
-  );
+  const medians = Object.keys(rounds[0]).map((key) => [key, 1000 * median(rounds.map((round) => round[key]))]);
+  const first = 1000 * rounds[0].request;
   return {
-    ...medians,
-    ...fixed,
-    plain: 1000 * (plain?.seconds ?? Number.NaN),
+    ...Object.fromEntries(medians),
+    edges,
+    megabytes,
+    first,
     forced: 1000 * (forced?.solver.seconds ?? Number.NaN),
   };
 }
 
 export async function flow(inputs: Inputs): Promise<void> {
+  const hasLemon = buildLemon();
   const row = table(
     'Flow games over HTTP, in milliseconds',
-    'Network',
-    'Edges',
-    'solver.seconds',
-    'LEMON',
-    'Ratio',
-    'First solve',
-    'Whole request',
-    'Beyond the solve',
-    'Peak MB',
+    ...['Network', 'Edges', 'Solve', ...LEMON_ALGORITHMS, 'Ratio to the best'],
+    ...['Request', "LEMON's process", 'Ratio', 'What-if request', 'First request', 'Peak MB', 'engine: glpk'],
   );
-  const measured: [string, Record<string, number>][] = [];
   for (const [name, make] of cases(inputs)) {
-    const m = await measure(name, make);
-    measured.push([name, m]);
+    const m = await measure(name, make(), hasLemon);
+    const [best] = LEMON_ALGORITHMS.filter((algorithm) => algorithm in m).sort((a, b) => m[a] - m[b]);
+    const whole = m[`${best} whole`];
     row(
-      name,
-      m.edges.toLocaleString('en'),
-      m.solver,
-      m.lemon,
-      m.solver / m.lemon,
-      m.first,
-      m.request,
-      m.overhead,
-      m.megabytes,
+      ...[
+        name,
+        m.edges.toLocaleString('en'),
+        m.solver,
+        ...LEMON_ALGORITHMS.map((algorithm) => m[algorithm]),
+        m.solver / m[best],
+      ],
+      ...[m.request, whole, m.request / whole, m.again, m.first, m.megabytes, m.forced],
     );
   }
-  const phases = table(
-    'The same through the library, in milliseconds',
-    'Network',
-    ...PHASES,
-    'In all',
-    'Ratio to LEMON',
-    'engine: glpk',
-    'Times auto',
-    'glpk.js, plain LP',
-  );
-  for (const [name, m] of measured)
-    phases(
-      name,
-      ...PHASES.map((phase) => m[phase]),
-      m.library,
-      m.library / m.lemon,
-      m.forced,
-      m.forced / m.library,
-      m.plain,
-    );
-  if (measured.some(([, m]) => Number.isNaN(m.lemon)))
-    console.log('\nLEMON was skipped: dimacs-solver (Debian: liblemon-utils) is not installed.');
+  if (!hasLemon) console.log('\nLEMON was skipped: it needs g++ and its headers (Debian: liblemon-dev).');
   if (!inputs.roads) console.log('\nThe road cases were skipped: no folder was given.');
 }
 

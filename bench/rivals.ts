@@ -1,11 +1,9 @@
-/** The LP alone, stated plainly as a flow problem, on LEMON and on glpk.js. For networks of one-way edges. */
+/** The LP alone, stated plainly as a flow problem, on LEMON. For networks of one-way edges. */
 import { spawnSync } from 'node:child_process';
-import { loadGlpk } from '#dist/core/lp/glpk.js';
-import type { Term } from '#dist/core/lp/program.js';
 import type { FlowGame, FlowResult } from '#dist/index.js';
 import { indexNetworkOf, requireTerminals } from '#dist/model/indexed-network.js';
-import { timed } from './tools.js';
 
+const DRIVER = 'build/lemon';
 /** LEMON takes whole numbers. */
 const COST_UNITS = 1e6;
 const FLOW_UNITS = 1e3;
@@ -71,24 +69,19 @@ export function asDimacs({ vertexCount, arcs, volume, attackerValue }: PlainLp):
   return `p min ${vertexCount} ${lines.length}\nn ${vertexCount - 1} ${supply}\nn ${vertexCount} ${-supply}\n${lines.join('\n')}\n`;
 }
 
-/** Nothing if `dimacs-solver` is not installed. The time is LEMON's own "Run NetworkSimplex". */
-export function onLemon(lp: PlainLp, dimacs: string): Solved | undefined {
-  const { error, stdout, stderr } = spawnSync('dimacs-solver', ['-long'], { input: dimacs, encoding: 'utf8' });
-  if ((error as NodeJS.ErrnoException | undefined)?.code === 'ENOENT') return undefined;
-  const seconds = Number(/Run NetworkSimplex:.*real: (\S+)s/.exec(stdout + stderr)?.[1]);
-  const cost = Number(/Min flow cost: (\S+)/.exec(stdout + stderr)?.[1]);
-  return { seconds, value: lp.volume - cost / COST_UNITS / FLOW_UNITS / lp.attackerValue };
+export const LEMON_ALGORITHMS = ['NetworkSimplex', 'CostScaling'] as const;
+
+/** Compiles the driver. False without g++ and Debian's liblemon-dev. */
+export function buildLemon(): boolean {
+  return spawnSync('g++', ['-O3', '-w', '-o', DRIVER, 'bench/lemon.cc']).status === 0;
 }
 
-export async function onGlpk({ vertexCount, arcs, attackerValue }: PlainLp): Promise<Solved> {
-  const solve = await loadGlpk();
-  const balances = Array.from({ length: vertexCount }, (): Term[] => []);
-  const variables = arcs.map(({ from, to, limit, cost }, arc) => {
-    balances[from].push([arc, -1]);
-    balances[to].push([arc, 1]);
-    return { max: limit, objective: Number(to === vertexCount - 1) - cost / attackerValue };
-  });
-  const rows = balances.slice(0, -2).map((terms) => ({ terms, min: 0, max: 0 }));
-  const [seconds, { objective }] = await timed(() => solve({ goal: 'maximise', variables, rows }, { presolve: true }));
-  return { seconds, value: objective };
+/** `seconds` is the solve alone, and `wholeSeconds` the process, which also reads the problem. */
+export function onLemon(lp: PlainLp, dimacs: Buffer, algorithm: string): Solved & { wholeSeconds: number } {
+  const start = performance.now();
+  const { stdout, status } = spawnSync(DRIVER, [algorithm], { input: dimacs });
+  const wholeSeconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`LEMON's ${algorithm} failed.`);
+  const [seconds, cost] = String(stdout).split(' ').map(Number);
+  return { seconds, wholeSeconds, value: lp.volume - cost / COST_UNITS / FLOW_UNITS / lp.attackerValue };
 }

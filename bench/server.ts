@@ -59,11 +59,11 @@ export async function withServer<T>(
 export async function solveOverHttp(
   { url }: Server,
   body: string,
-): Promise<{ seconds: number; id: string; result: FlowResult }> {
+): Promise<{ seconds: number; id: string; gameId: string; result: FlowResult }> {
   const [seconds, text] = await timed(async () =>
     (await fetch(`${url}/v1/equilibria?wait=280`, { method: 'POST', body })).text(),
   );
-  const { id, result } = JSON.parse(text);
+  const { id, gameId, result } = JSON.parse(text);
   if (!result) throw new Error(`No result: ${text.slice(0, 300)}`);
-  return { seconds, id, result };
+  return { seconds, id, gameId, result };
 }
