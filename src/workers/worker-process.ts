@@ -10,6 +10,14 @@ import type { Call, Reply, Report } from './worker.js';
 /** Workers load built code, also when this file runs from its source in a test. */
 const WORKER_FILE = fileURLToPath(new URL('../../dist/workers/worker.js', import.meta.url));
 
+/** Workers load what the server preloads. Other flags are left out: with `--eval`, each would start the server again. */
+export function preloadFlags(flags: readonly string[]): string[] {
+  return flags.flatMap((flag, i) => {
+    const [, name, value] = /^(-r|--require|--import)(=.*)?$/s.exec(flag) ?? [];
+    return name ? flags.slice(i, value ? i + 1 : i + 2) : [];
+  });
+}
+
 export class WorkerProcess {
   /** Resolves when it can take a task, or has ended. */
   readonly loaded: Promise<void>;
@@ -24,11 +32,14 @@ export class WorkerProcess {
   private onReport: (report: Report) => void = () => {};
 
   constructor(heapMegabytes: number) {
-    const flags = process.execArgv.filter((flag) => !/^--(?:inspect|watch)/.test(flag));
-    this.child = spawn(process.execPath, [...flags, `--max-old-space-size=${heapMegabytes}`, WORKER_FILE], {
-      stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
-      windowsHide: true,
-    });
+    this.child = spawn(
+      process.execPath,
+      [...preloadFlags(process.execArgv), `--max-old-space-size=${heapMegabytes}`, WORKER_FILE],
+      {
+        stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
+        windowsHide: true,
+      },
+    );
     let isOutOfMemory = false;
     // What it prints may quote a game, so none of it is passed on.
     this.child.stderr?.on('data', (text: Buffer) => {

@@ -25,7 +25,7 @@ export async function serveDocumentation(app: App): Promise<void> {
           apiKey: {
             type: 'http',
             scheme: 'bearer',
-            description: 'One of the keys in `API_KEYS`, if the server has any.',
+            description: 'A key from `cordon keys add` or `API_KEYS`, if the server has any.',
           },
         },
       },
@@ -38,6 +38,7 @@ export async function serveDocumentation(app: App): Promise<void> {
         { name: 'networks', description: 'Read networks from files.' },
         { name: 'timetables', description: 'Read GTFS feeds and counts of riders, for fare inspection.' },
         { name: 'verifications', description: 'Check a result, wherever it came from.' },
+        { name: 'access', description: 'Keys, and the record of who did what.' },
         { name: 'service', description: 'Probes for those who run the server.' },
       ],
     },
