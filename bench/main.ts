@@ -9,6 +9,7 @@ import { engines, flow } from './flow.js';
 import { games } from './games.js';
 import { kills } from './kills.js';
 import { load } from './load.js';
+import { page } from './page.js';
 import { rosters } from './rosters.js';
 import type { Inputs } from './tools.js';
 import { tours } from './tours.js';
@@ -20,6 +21,7 @@ const SUITES: Record<string, (inputs: Inputs) => Promise<void>> = {
   engines,
   files,
   rosters,
+  page,
   load,
   fairness,
   kills,

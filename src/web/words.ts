@@ -36,6 +36,8 @@ export function asShare(percentage: string): number | undefined {
   return percentage === '' ? undefined : Number((Number(percentage) / 100).toPrecision(12));
 }
 
-export function withoutExtension(fileName: string): string {
-  return fileName.replace(/(?:\.(?:osm|gz|zip|pbf))*\.\w+$/i, '');
+/** "old_town.osm.pbf" is "Old town". */
+export function nameOfFile({ name }: File): string {
+  const words = name.replace(/(?:\.(?:osm|gz|zip|pbf))*\.\w+$/i, '').replace(/[_-]+/g, ' ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
 }

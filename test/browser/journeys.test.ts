@@ -76,7 +76,7 @@ test('police: from a street map to a printed month, with a ban and a rule for Fr
   await follow('Copy and change');
   await press('Remove Bank Close');
   expect(await page.getByLabel('When Fifth Avenue').inputValue()).toBe('Friday nights');
-  await page.getByRole('button', { name: /^Remove \d+ entry points/ }).click();
+  await press('Remove Entry points');
   await press('Draw a cordon');
   await see('Click the corners');
   const { x, y, width, height } = await page.getByRole('application').boundingBox();

@@ -28,7 +28,8 @@ test('a flow game is solved from a table whose columns are named by hand, and a 
   await fill('Your gain for a unit seized', '0');
   await page.keyboard.press('Enter');
   await page.locator('[name=defenderValue][aria-invalid=true] + .error', { hasText: 'above 0' }).waitFor();
-  expect(await page.evaluate('document.activeElement.name')).toBe('defenderValue');
+  await page.locator('[name=defenderValue]:focus').waitFor();
+  expect(await page.getByRole('alert').count()).toBe(1);
   await fill('Your gain for a unit seized', '1');
   await page.keyboard.press('Enter');
   await see('The attacker sends 6 units');

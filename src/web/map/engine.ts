@@ -13,7 +13,7 @@ import type { Ground, Point } from './ground.js';
 import { groundLayers, IMAGE_RATIO } from './ground-layer.js';
 import { featuresOf, type Mark } from './marks.js';
 
-const MARGINS = [64, 48, 64, 48];
+const MARGINS = [90, 100, 70, 50];
 const REACH_PIXELS = 14;
 /** The window shows at least this share of the ground's width, so that what is looked at has surroundings. */
 const LEAST_SHARE = { closely: 0.2, 'from afar': 0.55 };

@@ -89,7 +89,8 @@ export function groundLayers({ lines: all, places }: Ground, extent: number[]): 
       stroke: halo,
       padding: [2, 2, 2, 2],
     };
-    if (length === undefined) return new Style({ zIndex: 1, image: dot, text: new Text({ ...common, offsetY: 15 }) });
+    if (length === undefined)
+      return new Style({ zIndex: 1, image: dot, text: new Text({ ...common, offsetX: 14, textAlign: 'left' }) });
     if (length / resolution < 6 * text.length) return undefined;
     return new Style({ zIndex: 1, text: new Text({ ...common, placement: 'line', maxAngle: 0.6, repeat: 520 }) });
   };

@@ -7,6 +7,9 @@ import { MapEngine } from './engine.js';
 import type { Ground, Point } from './ground.js';
 import { MARKS, type Mark } from './marks.js';
 
+/** So few are best seen all at once. */
+const FEW_PLACES = 40;
+
 export interface MapTool {
   prompt: string;
   onPick?(at: Point): void;
@@ -53,7 +56,7 @@ export function MapView({ ground, marks, focus, frame = [], tool }: MapProps): V
     return () => made.close();
   }, [ground]);
   useEffect(() => {
-    if (frame.length > 1) engine?.lookAt(frame, 'from afar');
+    if (frame.length > 1 && ground.places.length > FEW_PLACES) engine?.lookAt(frame, 'from afar');
   }, [engine, frame.length > 1]);
   useEffect(() => tiles && engine?.addTiles(tiles.url), [engine, tiles]);
   useEffect(() => engine?.show(found ? [...marks, found] : marks), [engine, marks, found]);

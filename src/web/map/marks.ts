@@ -8,7 +8,7 @@ import { FONT } from './ground-layer.js';
 
 /** From the lowest on the map to the highest. */
 export const MARKS = {
-  route: { legend: 'Likely ways in', color: '#56b4e9' },
+  route: { legend: 'Likely ways in', color: '#84c3e8' },
   ridden: { legend: 'Inspected, wider if more often', color: '#e69f00' },
   target: { legend: 'Target', color: '#8a4f9e' },
   never: { legend: 'No checks', color: '#39434d' },
@@ -57,7 +57,7 @@ export function featuresOf(marks: readonly Mark[], shape: 'lines' | 'points'): F
     const feature = new Feature(shape === 'lines' ? new MultiLineString(lines) : new MultiPoint(points));
     const zIndex = order.indexOf(kind);
     const isDashed = kind === 'never';
-    const color = MARKS[kind].color + (kind === 'target' || kind === 'found' ? '70' : '');
+    const color = MARKS[kind].color + (kind === 'target' || kind === 'found' ? 'a0' : '');
     const stroke = new Stroke({ color, width: isDashed ? 3 : 1.5 + 7 * weight, ...(isDashed && { lineDash: [2, 6] }) });
     const label = new Text({
       text,

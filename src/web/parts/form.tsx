@@ -1,6 +1,6 @@
 /** Forms whose errors appear beside their field. A field's `name` is its JSON pointer in the request. */
 import { type ComponentChildren, createContext, type InputHTMLAttributes, type VNode } from 'preact';
-import { useContext, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useContext, useEffect, useId, useRef, useState } from 'preact/hooks';
 import { fault, Refusal } from '../api.js';
 
 const Failure = createContext<Error | undefined>(undefined);
@@ -55,12 +55,13 @@ interface FormProps {
 export function Form({ submit, busy = 'Working…', onSubmit, aside, children }: FormProps): VNode {
   const { run, isBusy, error } = useAction();
   const form = useRef<HTMLFormElement>(null);
-  const [isPlaced, setPlaced] = useState(true);
-  useLayoutEffect(() => {
+  /** An error that no field shows. */
+  const [unplaced, setUnplaced] = useState<Error>();
+  useEffect(() => {
     const shown = [...(form.current?.querySelectorAll('.fields .error') ?? [])].find(
       ({ textContent }) => textContent === error?.message,
     );
-    setPlaced(!error || Boolean(shown));
+    setUnplaced(shown ? undefined : error);
     shown?.closest('details')?.setAttribute('open', '');
     shown?.parentElement?.querySelector<HTMLElement>('[aria-invalid=true], [role=combobox]')?.focus();
     shown?.scrollIntoView({ block: 'center' });
@@ -89,7 +90,7 @@ export function Form({ submit, busy = 'Working…', onSubmit, aside, children }:
         <Failure.Provider value={error}>{children}</Failure.Provider>
       </div>
       <div class="submit">
-        {!isPlaced && <Alert error={error} />}
+        <Alert error={unplaced} />
         {aside}
         <button type="submit" class="primary" aria-disabled={isBusy}>
           {isBusy ? busy : submit}
@@ -156,6 +157,18 @@ export function Field({ label, onValue, hint, bare, choices, suggestions, ...res
       {hint && !error && <small id={`${id}-note`}>{hint}</small>}
     </div>
   );
+}
+
+export function NameFilter({
+  label,
+  words,
+  onWords,
+}: {
+  label: string;
+  words: string;
+  onWords(words: string): void;
+}): VNode {
+  return <Field name="q" type="search" bare label={label} placeholder={label} value={words} onValue={onWords} />;
 }
 
 /** Ties the field of that name in a draft to a `Field`. */

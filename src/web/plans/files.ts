@@ -1,6 +1,6 @@
 /** Tells what a planner's file is, and has the server read it. */
 import { call, query, Refusal } from '../api.js';
-import { withoutExtension } from '../words.js';
+import { nameOfFile } from '../words.js';
 
 export type FileKind = 'network' | 'sites' | 'feed' | 'game';
 export type FileOptions = Record<string, string | undefined>;
@@ -59,7 +59,7 @@ export async function store(kind: FileKind, options: FileOptions): Promise<Recor
     });
   if (kind === 'game')
     return { equilibrium: (await call<{ id: string }>('POST', 'equilibria?wait=0', await gameIn(files[0]))).id };
-  const name = withoutExtension(files[0].name);
+  const name = nameOfFile(files[0]);
   const form = new FormData();
   for (const [i, file] of files.entries()) form.append(i === 0 ? 'file' : 'nodes', file);
   const { id, columns, mapping } = await (kind === 'sites'

@@ -2,7 +2,6 @@
 import type { Game } from '../../games/kinds.js';
 import { findPart } from '../../model/indexed-network.js';
 import { placesOf } from '../../model/places.js';
-import { count } from '../../model/wording.js';
 import { fault } from '../api.js';
 import { type Streets, streetNames } from '../map/ground.js';
 import { asPercentage, asShare } from '../words.js';
@@ -81,9 +80,7 @@ export function targetsOf(streets: Streets, game: Pick<Extract<Game, { kind: 'ch
 
 export function entriesOf(streets: Streets, sources: readonly (string | number)[]): Spot[] {
   const nodes = sources.map(String);
-  return nodes.length > MOST_NAMED_ENTRIES
-    ? [{ name: count(nodes.length, 'entry point'), nodes }]
-    : spotsOf(streets, nodes);
+  return nodes.length > MOST_NAMED_ENTRIES ? [{ name: 'Entry points', nodes }] : spotsOf(streets, nodes);
 }
 
 /** Those of `usual` are left out. */

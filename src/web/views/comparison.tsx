@@ -8,7 +8,7 @@ import type { Page } from '../../store/pages.js';
 import { call, query } from '../api.js';
 import { type Ground, groundOf } from '../map/ground.js';
 import { useFirstRows } from '../parts/charts.js';
-import { Alert, Field } from '../parts/form.js';
+import { Alert, NameFilter } from '../parts/form.js';
 import { Pending, Screen, Section, Title } from '../parts/layout.js';
 import { loadOccasions, loadPlan, nameOf, occasionOf, type Plan, type SolvedPlan, untilSolved } from '../plans/plan.js';
 import { exposureOf, figuresOf, measureOf, siteName, targetRows } from '../plans/reading.js';
@@ -42,15 +42,7 @@ export function ComparisonChoice({ plan: { job, stored } }: { plan: SolvedPlan }
     .sort((a, b) => isOriginal(b) - isOriginal(a));
   return (
     <Section title="Compare with">
-      <Field
-        name="q"
-        type="search"
-        bare
-        label="Search by name"
-        placeholder="Search by name"
-        value={words}
-        onValue={setWords}
-      />
+      <NameFilter label="Search by name" words={words} onWords={setWords} />
       <Alert error={error} />
       {others?.length === 0 && <p class="hint">No other plan of this kind was found. “Copy and change” makes one.</p>}
       <ul class="items">

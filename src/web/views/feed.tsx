@@ -3,12 +3,12 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FeedContents } from '../../model/feed.js';
 import { matchingLabels } from '../../model/labels.js';
-import { weekdayOf } from '../../model/roster.js';
+import { WEEKDAY_NAMES, weekdayOf } from '../../model/roster.js';
 import { call, fault, query } from '../api.js';
-import { ErrorAt, Field, Form } from '../parts/form.js';
+import { ErrorAt, Field, Form, NameFilter } from '../parts/form.js';
 import { Pending, Screen, Section, Title } from '../parts/layout.js';
 import { go, useLoad } from '../state.js';
-import { dateInWords, today, withoutExtension } from '../words.js';
+import { dateInWords, nameOfFile, today } from '../words.js';
 
 const FEW_LINES = 12;
 
@@ -24,15 +24,15 @@ function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedConte
   const hasService = dates.includes(date);
   const { value: onDay } = useLoad(async () => (hasService ? preview(file, date) : undefined), [date]);
   const idle = new Set(onDay?.lines.filter(({ runs }) => !runs).map(({ id }) => id));
+  const running = chosen.filter((id) => !idle.has(id));
   const shown = lines.filter(
     ({ name, longName, mode }) => !words || matchingLabels([`${name} ${longName ?? ''} ${mode}`], words).length > 0,
   );
 
   async function readDay(): Promise<void> {
-    const running = chosen.filter((id) => !idle.has(id));
     if (!hasService) throw fault('date', 'Nothing runs on this day. Choose another.');
     if (running.length === 0) throw fault('lines', 'Tick at least one line that runs on this day.');
-    const name = `${withoutExtension(file.name)}, ${dateInWords(date, 'short')}`;
+    const name = `${nameOfFile(file)} on ${WEEKDAY_NAMES[weekdayOf(date)]}`;
     const fields = { date, name, lines: chosen.length === lines.length ? undefined : running.join() };
     go({ timetable: (await call<{ id: string }>('POST', `timetables${query(fields)}`, file)).id });
   }
@@ -59,17 +59,7 @@ function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedConte
       </Section>
       <Section title="Which lines?">
         <div class="actions">
-          {lines.length > FEW_LINES && (
-            <Field
-              name="words"
-              type="search"
-              bare
-              label="Find a line"
-              placeholder="Find a line"
-              value={words}
-              onValue={setWords}
-            />
-          )}
+          {lines.length > FEW_LINES && <NameFilter label="Find a line" words={words} onWords={setWords} />}
           <button type="button" onClick={() => setChosen([...new Set([...chosen, ...shown.map(({ id }) => id)])])}>
             {words ? 'All these' : 'All'}
           </button>
@@ -77,7 +67,7 @@ function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedConte
             None
           </button>
           <small>
-            {chosen.length} of {lines.length} chosen
+            {running.length} of {lines.length} chosen
           </small>
         </div>
         <ErrorAt name="lines" />

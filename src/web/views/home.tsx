@@ -6,7 +6,7 @@ import { count } from '../../model/wording.js';
 import type { Page } from '../../store/pages.js';
 import { call, query } from '../api.js';
 import { Drop } from '../parts/drop.js';
-import { Alert, Field } from '../parts/form.js';
+import { Alert, NameFilter } from '../parts/form.js';
 import { Section, Title } from '../parts/layout.js';
 import { takeInHand } from '../plans/files.js';
 import { nameAt, nameOf, occasionOf } from '../plans/plan.js';
@@ -133,15 +133,7 @@ export function Home(): VNode {
           Your key lets you read and compare plans. Making plans and seeing rosters takes a planner’s key.
         </p>
       )}
-      <Field
-        name="q"
-        type="search"
-        bare
-        label="Search by name"
-        placeholder="Search by name"
-        value={words}
-        onValue={setWords}
-      />
+      <NameFilter label="Search by name" words={words} onWords={setWords} />
       <div class="shelves">
         <Shelf title="Plans" collection="equilibria" to="equilibrium" words={words} empty="No plans yet." />
         {mayPlan && (

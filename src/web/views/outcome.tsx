@@ -68,16 +68,29 @@ export function Outcome({
             ? 'No plan does better against someone who knows these odds.'
             : `The search stopped early; the best plan is at most ${amount(gap)} better.`}
         </p>
-        {story && <p>{story.outcome.join(' ')}</p>}
+        {story && <p>{story.outcome[0]}</p>}
+        {story && story.outcome.length > 1 && (
+          <details>
+            <summary>More about the outcome</summary>
+            {story.outcome.slice(1).map((sentence) => (
+              <p key={sentence} class="hint">
+                {sentence}
+              </p>
+            ))}
+          </details>
+        )}
         <Notes warnings={[...warnings.values()]} />
       </section>
       {children}
       {targets.length > 0 && (
-        <Section title="Chance of being caught" hint="For an attacker who takes the best way to each target.">
+        <Section
+          title="Chance of being caught"
+          hint={`${result.kind === 'targets' ? 'At each site' : 'On the best way to each target'}. The most tempting come first.`}
+        >
           <Bars
             tone="caught"
             bars={targets
-              .toSorted((a, b) => b.gain - a.gain)
+              .toSorted((a, b) => Math.fround(b.gain) - Math.fround(a.gain))
               .map(({ name, ids, caught }) => ({
                 name,
                 share: caught,

@@ -136,7 +136,7 @@ export function RosterForm({
       shifts: shifts.map((shift) => ({
         ...shift,
         teams: namesIn(shift.teams),
-        ...(hasTours && { start: undefined, end: undefined }),
+        ...(hasTours && { name: 'Tours', start: undefined, end: undefined }),
       })),
       ...(replaces.length > 0 && reason.trim() && { replaces: replaces.map(({ id }) => id), reason }),
     };

@@ -21,21 +21,20 @@ const WEEK = 7;
 
 const clockOf = (time: string): string => /\d\d:\d\d/.exec(time)?.[0] ?? time;
 
+/** A tour is marked where it starts, and lightly wherever its team boards or leaves. */
 function dutyMarks(ground: Ground, duties: Duty[]): Mark[] {
   const find = siteFinder(ground);
-  return duties.flatMap(({ site, team, place, shift, steps, x, y }): Mark[] => {
-    const line = steps?.flatMap((step) => find({ ...step, id: '' })) ?? [];
-    const points = line.length > 0 ? [line[0]] : find({ id: site, x, y });
-    return [
-      {
+  return duties.flatMap(({ site, team, place, shift, steps = [], x, y }): Mark[] => {
+    const stops = steps.map(
+      (step): Mark => ({
         kind: 'duty',
-        points,
-        text: team,
-        title: `${team}, ${shift}: ${place}`,
-        lines: line.length > 1 ? [line] : [],
-        weight: 0.25,
-      },
-    ];
+        points: find({ ...step, id: '' }),
+        weight: 0.03,
+        title: `${team}, ${clockOf(step.time)}: ${step.text}`,
+      }),
+    );
+    const points = stops[0]?.points ?? find({ id: site, x, y });
+    return [...stops, { kind: 'duty', points, text: team, title: `${team}, ${shift}: ${place}` }];
   });
 }
 

@@ -77,7 +77,6 @@ export function FileReport({
             ? `${count(notes, 'note')} about the file`
             : 'no doubts about the file'}
       </summary>
-      <Notes warnings={report.warnings} />
       {doubts.length > 0 && <p class="hint">A gap in the drawing makes the place behind it look safe.</p>}
       <ul class="links">
         {doubts.map(({ title, points = [] }, i) => (
@@ -88,6 +87,10 @@ export function FileReport({
           </li>
         ))}
       </ul>
+      <details open={doubts.length === 0}>
+        <summary>How the file was read</summary>
+        <Notes warnings={report.warnings} />
+      </details>
       {children}
     </details>
   );

@@ -66,7 +66,7 @@ function Chart({ plan: { stored, job, result } }: { plan: SolvedPlan }): VNode {
     <div aria-live="polite" aria-busy={!error && results.length < trials.length}>
       <p class="hint">
         {measureOf(result).name}
-        {Array.isArray(teams) && teams.length > 1 && `, as teams join “${teams[0].name}”`}.
+        {Array.isArray(teams) && teams.length > 1 && `, as teams join “${teams[0].name}”`}
       </p>
       <Columns bars={bars} />
       <Alert error={error} />
