@@ -59,11 +59,20 @@ export function* candidateSteps(system: CandidateSystem, start: Residual, poll: 
     const step = admissibleStep(system, residual);
     if (step.elements.length === 0) return;
     yield { ...step, residual };
-    for (const element of step.elements) {
-      marginals[element] = marginals[element] - step.probability > NOISE ? marginals[element] - step.probability : 0;
-    }
+    spend(marginals, step);
     level += step.probability;
   }
+}
+
+export function residualAfter(steps: readonly Draw[], start: Residual): Residual {
+  const marginals = start.marginals.slice();
+  for (const step of steps) spend(marginals, step);
+  return { marginals, level: steps.reduce((level, { probability }) => level + probability, start.level) };
+}
+
+function spend(marginals: Float64Array, { elements, probability }: Draw): void {
+  for (const element of elements)
+    marginals[element] = marginals[element] - probability > NOISE ? marginals[element] - probability : 0;
 }
 
 function admissibleStep({ rule, top, mostViolated }: CandidateSystem, residual: Residual): Draw {

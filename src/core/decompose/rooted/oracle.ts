@@ -7,9 +7,17 @@
  * Cost: 2n small flows for each piece of the curve.
  * Source: Hao and Orlin (1994) for the growing sink.
  */
-import type { Vertex } from '../../graph/digraph.js';
+import { NONE, type Vertex } from '../../graph/digraph.js';
 import { listedOracle, type RequiredSet, violation } from '../../sets/system.js';
 import { type CutSystem, cutAround } from '../lattice/cuts.js';
+
+/** The node through which an earlier draw's vertices reach the sink. */
+interface Hub {
+  /** By vertex: its arc to the hub, or NONE. */
+  readonly entries: Int32Array;
+  /** The arc whose capacity is the draw's probability. */
+  readonly exit: number;
+}
 
 /** Residual arc 2a runs along arc a, and 2a + 1 against it. */
 class Drainage {
@@ -21,6 +29,8 @@ class Drainage {
 
   constructor(
     private readonly end: readonly Vertex[],
+    /** Most vertices enter most hubs. Those arcs are not in `leaving`, so a search looks only at hubs that it lacks. */
+    private readonly hubs: readonly Hub[],
     private readonly leaving: number[][],
     private readonly room: Float64Array,
     /** An arc against the flow is in `leaving` only from when it gets room until it is found full, as most have none. */
@@ -33,6 +43,7 @@ class Drainage {
   copy(): Drainage {
     return new Drainage(
       this.end,
+      this.hubs,
       this.leaving.map((arcs) => arcs.slice()),
       this.room.slice(),
       this.isListed.slice(),
@@ -53,8 +64,11 @@ class Drainage {
     const reached = [start];
     this.reached = reached;
     visit[start] = stamp;
+    const unreached = this.hubs.slice();
+    const vertexCount = leaving.length - unreached.length;
     let total = 0;
     for (let next = 0; next < reached.length; next++) {
+      if (total > 0 && this.roomAlong(start, reached[next]) === 0) continue;
       const arcs = leaving[reached[next]];
       for (let i = 0; i < arcs.length; i++) {
         if (arcs[i] & 1 && room[arcs[i]] === 0) {
@@ -73,17 +87,35 @@ class Drainage {
         }
         const sent = this.augment(start, far, most - total);
         if (sent === most - total) return most;
-        if (sent === 0) return total;
+        if (sent === 0) break;
         total += sent;
       }
+      if (reached[next] >= vertexCount) continue;
+      let kept = 0;
+      for (const hub of unreached) {
+        const arc = hub.entries[reached[next]];
+        if (arc === NONE) unreached[kept++] = hub;
+        else if (marks[end[arc]] === 0) {
+          arrival[end[arc]] = arc;
+          reached.push(end[arc]);
+        }
+      }
+      unreached.length = kept;
     }
     return total;
   }
 
+  private roomAlong(start: Vertex, finish: Vertex): number {
+    const { end, room, arrival } = this;
+    let least = Infinity;
+    for (let at = finish; at !== start && least > 0; at = end[arrival[at] ^ 1])
+      least = Math.min(least, room[arrival[at]]);
+    return least;
+  }
+
   private augment(start: Vertex, finish: Vertex, most: number): number {
     const { end, room, arrival, isListed } = this;
-    let sent = most;
-    for (let at = finish; at !== start && sent > 0; at = end[arrival[at] ^ 1]) sent = Math.min(sent, room[arrival[at]]);
+    const sent = Math.min(most, this.roomAlong(start, finish));
     for (let at = finish; at !== start && sent > 0; at = end[arrival[at] ^ 1]) {
       const arc = arrival[at];
       room[arc] -= sent;
@@ -100,26 +132,24 @@ export class RootedOracle {
   private readonly end: Vertex[] = [];
   private readonly capacity: number[] = [];
   private readonly leaving: number[][];
-  /** By the vertices that they reach. `exit` is the arc whose capacity is their probability. */
-  private readonly draws = new Map<string, { vertices: readonly Vertex[]; exit: number }>();
+  private readonly hubs: Hub[];
 
-  constructor(private readonly system: CutSystem) {
+  /** A set that holds the tail of one of a draw's arcs requires that draw's probability less. */
+  constructor(
+    private readonly system: CutSystem,
+    served: readonly { tails: readonly Vertex[]; probability: number }[] = [],
+  ) {
     const { vertexCount, tail, head } = system.graph;
     this.leaving = Array.from({ length: vertexCount }, () => []);
-    for (const arc of tail.keys()) this.connect(tail[arc], head[arc], 0);
-  }
-
-  /** From now on, a set with one of these vertices requires that much less. */
-  serve(vertices: readonly Vertex[], probability: number): void {
-    const key = Int32Array.from(vertices).sort().join();
-    let draw = this.draws.get(key);
-    if (!draw) {
-      const hub = this.leaving.push([]) - 1;
-      draw = { vertices, exit: this.connect(hub, this.system.sink, 0) };
-      for (const vertex of vertices) this.connect(vertex, hub, Infinity);
-      this.draws.set(key, draw);
-    }
-    this.capacity[draw.exit] += probability;
+    for (const arc of tail.keys()) this.leaving[tail[arc]].push(this.connect(tail[arc], head[arc], 0));
+    this.hubs = served.map(({ tails, probability }) => {
+      const hub = this.leaving.length;
+      const entries = new Int32Array(vertexCount).fill(NONE);
+      for (const vertex of tails) entries[vertex] = this.connect(vertex, hub, Infinity);
+      const exit = this.connect(hub, system.sink, probability);
+      this.leaving.push([exit]);
+      return { entries, exit };
+    });
   }
 
   readonly mostViolated = (x: Float64Array): RequiredSet | undefined => listedOracle(this.demandingSets(x))(x);
@@ -133,6 +163,7 @@ export class RootedOracle {
     for (let arc = 0; arc < elementOf.length; arc++) room[2 * arc] = x[elementOf[arc]];
     const drainage = new Drainage(
       this.end,
+      this.hubs,
       this.leaving.map((arcs) => arcs.slice()),
       room,
     );
@@ -175,13 +206,12 @@ export class RootedOracle {
     for (const vertex of vertices) if (vertex < inside.length) inside[vertex] = 1;
     const set = cutAround(this.system, inside);
     let served = 0;
-    for (const draw of this.draws.values())
-      if (draw.vertices.some((vertex) => inside[vertex])) served += this.capacity[draw.exit];
+    for (const { entries, exit } of this.hubs)
+      if (set.origin?.some((vertex) => entries[vertex] !== NONE)) served += this.capacity[exit];
     return { ...set, requirement: set.requirement - served };
   }
 
   private connect(tail: Vertex, head: Vertex, capacity: number): number {
-    this.leaving[tail].push(this.end.length);
     this.capacity.push(capacity, 0);
     return this.end.push(head, tail) - 2;
   }
