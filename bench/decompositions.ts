@@ -8,7 +8,7 @@ import {
   type SetSystem,
   solve,
 } from '#dist/index.js';
-import { type Inputs, isolated, pick, type Random, range, seeded, table, timed } from './tools.js';
+import { type Inputs, isolated, pick, type Random, range, seeded, table } from './tools.js';
 
 const MIXED_OPTIMA = 20;
 
@@ -200,7 +200,8 @@ const CASES: Record<string, [size: number, make: Maker]> = {
   'rooted cuts from 0, 500 edges': [500, (size, random) => cuts(size, random, 0)],
   'rooted cuts from 0.2, 500 edges': [500, (size, random) => cuts(size, random, 0.2)],
   'planar paths, 1,984 edges': [2000, grid(false)],
-  'lattice oracle, 220 elements': [220, grid(true)],
+  'lattice oracle, 420 elements': [420, grid(true)],
+  'lattice oracle, 1,984 elements': [2000, grid(true)],
   'committee, 500 of 5,000 candidates': [5000, committee],
   'balanced, 300 elements, 600 sets': [300, balanced],
   'explicit, 30 elements, 100 sets, at 85%': [30, explicit(0.85)],
@@ -215,9 +216,11 @@ interface Measurement {
 
 export async function measure(given: DecompositionRequest | Grid): Promise<Measurement> {
   const request = 'side' in given ? { system: gridSystem(given).system, marginals: given.marginals } : given;
-  const [seconds, result] = await timed(() => decompose(request));
+  const before = process.cpuUsage();
+  const result = await decompose(request);
+  const { user, system } = process.cpuUsage(before);
   return {
-    seconds,
+    seconds: (user + system) / 1e6,
     answer: result.feasible ? `${result.supportSize.toLocaleString('en')} sets` : Object.keys(result)[1],
   };
 }
@@ -227,7 +230,7 @@ export async function decompositions({ only = '' }: Inputs): Promise<void> {
     'Decompositions, with the check of their structure and of their result',
     'System',
     'Answer',
-    'Seconds',
+    'CPU seconds',
     'At a tenth',
     'Growth',
     'Peak MB',

@@ -4,7 +4,8 @@
  *   greedy either finds a point of weight below 1, which joins, or a chain whose packing proves the LP optimal. If
  *   the total is then below 1, a set of that chain is violated. No point joins twice, so it ends.
  * Cost: one LP, from the last basis, and one or two runs of the greedy for each extreme point. The duals jump about and
- *   are mostly 0, so the greedy is first given their running mean.
+ *   are mostly 0, so the greedy is first given their running mean. A point that uses a scarce element because it is
+ *   free can get only a tiny share, so a surcharge is added, in inverse proportion to each marginal.
  * Source: Theorem 10 of Matuschke, arXiv:2311.03346, with column generation in place of the ellipsoid method, and
  *   the smoothing of Wentges (1997).
  */
@@ -12,14 +13,16 @@ import { MODEL_SCALE, type Model, NumericalFailure, optimumOf, type Term, type W
 import type { ColumnTools } from '../../sets/column-generation.js';
 import { listedOracle, type RequiredSet, sumOver, violation } from '../../sets/system.js';
 import type { Draw } from '../../strategy/stack.js';
-import { EXACT_GAP, LAST_DIGITS, LP_PRECISION, ROUNDING } from '../../tolerances.js';
+import { EXACT_GAP, LAST_DIGITS, LP_PRECISION, NOISE, ROUNDING } from '../../tolerances.js';
 import { extremeDraws } from './extreme-draws.js';
 import { type ExtremePoint, type LatticeOracle, twoPhaseGreedy } from './greedy.js';
 import type { Share } from './split-by-faces.js';
 
 const WHOLE = 1 - LP_PRECISION;
 /** The share of the running mean that outlasts a round. */
-const MEMORY = 0.8;
+const MEMORY = 0.9;
+/** On all the marginals together, as a multiple of the share that is still missing. */
+const SURCHARGE = 5;
 
 /** What it means for a mixture to fit: rows that may not pass their limits, perhaps with the help of other variables. */
 export interface Room {
@@ -71,12 +74,15 @@ function growMixture(
   const shareRow = room.limits.length;
   let values: Float64Array = new Float64Array(room.helpers.length);
   let duals: Float64Array = new Float64Array(shareRow);
-  let weights: Float64Array = marginals.map((marginal) => 1 / Math.max(marginal, ROUNDING));
+  let weights: Float64Array = new Float64Array(marginals.length);
   let mean = weights;
   let total = 0;
   for (let isSmoothed = true; total < WHOLE; ) {
     tools.poll();
-    const point = twoPhaseGreedy(maximum, isSmoothed ? mean : weights, level);
+    const prices = isSmoothed
+      ? surcharged(mean, marginals, SURCHARGE * (1 - total))
+      : surcharged(weights, marginals, 0);
+    const point = twoPhaseGreedy(maximum, prices, level);
     const worst = listedOracle(point.unmet ? [point.unmet] : point.packing)(marginals);
     if (worst && violation(worst, marginals) > ROUNDING + LAST_DIGITS) return { violated: worst };
     const column = room.columnOf(point, level);
@@ -94,8 +100,7 @@ function growMixture(
     duals = solution.duals.slice(0, shareRow).map((dual) => Math.max(0, dual / MODEL_SCALE));
     total = sumOver(values.subarray(room.helpers.length), points.keys());
     weights = room.weightsOf(duals);
-    const [old, fresh] = [summingToOne(mean), summingToOne(weights)];
-    mean = old.map((weight, element) => MEMORY * weight + (1 - MEMORY) * fresh[element]);
+    mean = mean.map((weight, element) => MEMORY * weight + (1 - MEMORY) * weights[element]);
     isSmoothed = true;
   }
   if (total < WHOLE && (level === 0 || (1 - total > EXACT_GAP && points.length > 0))) return undefined;
@@ -104,7 +109,9 @@ function growMixture(
   return { draws: room.drawsOf(used, level, tools.poll) };
 }
 
-function summingToOne(weights: Float64Array): Float64Array {
-  const total = sumOver(weights, weights.keys()) || 1;
-  return weights.map((weight) => weight / total);
+/** An element without a marginal may have any weight: that adds nothing to the weight of the marginals. */
+function surcharged(weights: Float64Array, marginals: Float64Array, total: number): Float64Array {
+  return marginals.map((marginal, element) =>
+    marginal > 0 ? weights[element] + total / marginals.length / Math.max(marginal, NOISE) : Number.MAX_VALUE,
+  );
 }
