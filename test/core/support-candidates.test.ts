@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { abstractNetworkRule } from '../../src/core/decompose/abstract-network.js';
-import { shareOf } from '../../src/core/decompose/lattice/extreme-draws.js';
+import { candidatesOf } from '../../src/core/decompose/lattice/extreme-draws.js';
 import { twoPhaseGreedy } from '../../src/core/decompose/lattice/greedy.js';
 import { listedLatticeOracle } from '../../src/core/decompose/lattice/listed.js';
 import { supermodularRule } from '../../src/core/decompose/supermodular.js';
@@ -87,7 +87,7 @@ test("the greedy reaches the LP's optimum, and Lemma 12 gives admissible steps f
       total(point.packing, (set) => set.weight * set.requirement),
       objective,
     );
-    expectAdmissibleSteps(shareOf(point, 1).system, point.marginals, sets);
+    expectAdmissibleSteps(candidatesOf(point), point.marginals, sets);
   }));
 
 test('submodular minimisation finds the least of all subsets', () =>

@@ -13,7 +13,7 @@ import { type CandidateSystem, candidateSteps } from '../support-candidates.js';
 import type { ExtremePoint } from './greedy.js';
 import type { Share } from './split-by-faces.js';
 
-function candidatesOf({ packing, pivots, marginals }: ExtremePoint): CandidateSystem {
+export function candidatesOf({ packing, pivots, marginals }: ExtremePoint): CandidateSystem {
   const firstSet = new Int32Array(marginals.length);
   for (let i = packing.length - 1; i >= 0; i--) for (const element of packing[i].elements) firstSet[element] = i;
   const stretchStart = pivots.map((pivot) => firstSet[pivot]);
