@@ -9,7 +9,8 @@ import { type Inputs, median, table } from './tools.js';
 const GRID_SIDES = [50, 125, 250, 500];
 /** Beyond this, LEMON's simplex takes minutes and its cost scaling is far ahead. */
 const MOST_EDGES_FOR_SIMPLEX = 300_000;
-const MOST_EDGES_FOR_GLPK = 80_000;
+/** Of a grid, where half of the arcs carry flow and glpk.js takes minutes. */
+const MOST_EDGES_FOR_GLPK = 10_000;
 /** LEMON's input is rounded to whole numbers. */
 const SAME_VALUE = 1e-6;
 
@@ -59,7 +60,8 @@ async function measure(name: string, game: FlowGame, hasLemon: boolean): Promise
     return peak;
   });
 
-  const forced = edges <= MOST_EDGES_FOR_GLPK ? await solve(game, { engine: 'glpk' }) : undefined;
+  const forced =
+    edges <= MOST_EDGES_FOR_GLPK || !name.startsWith('Grid') ? await solve(game, { engine: 'glpk' }) : undefined;
   if (forced) values.push(lpValue(game, forced));
   if (!values.every((value) => Math.abs(value - values[0]) <= SAME_VALUE * values[0]))
     throw new Error(`The values differ on ${name}: ${[...new Set(values)]}`);

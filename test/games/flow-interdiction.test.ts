@@ -292,7 +292,7 @@ describe('the certificate', () => {
 });
 
 test('past the size that glpk.js takes whole, it reaches the same equilibrium on the arcs that price in', async () => {
-  const game = gridGame(30);
+  const game = { ...gridGame(30), sources: ['0,3', '0,20'] };
   const [priced, simplex] = [await solve(game, { engine: 'glpk' }), await solve(game, { engine: 'network-simplex' })];
   expect(priced).toMatchObject({
     solver: { engine: 'glpk' },

@@ -17,6 +17,8 @@ const COST_GRID = 2 ** 48;
 const PIVOTS_PER_POLL = 1024;
 /** Visits to vertices, for each arc, after which a new start pays. Cities' roads take less than half of this. */
 const PATIENCE = 300;
+/** A smaller mesh is done about as soon without, so it gets as long as one of this size. */
+const LEAST_ARCS_TO_RESTART = 200_000;
 
 /** The direction in which a non-tree arc's flow may change. */
 const MAY_RISE = 1;
@@ -27,7 +29,7 @@ const IN_TREE = 0;
 export function networkSimplex(problem: CirculationProblem, poll: () => void, patience = PATIENCE): Circulation {
   let basis = new Basis(problem, problem.arcToRoot);
   const firstPotential = basis.potential.slice();
-  if (!basis.improve(poll, patience * problem.cost.length)) {
+  if (!basis.improve(poll, patience * Math.max(problem.cost.length, LEAST_ARCS_TO_RESTART))) {
     const { flow, arcToRoot } = nearlyOptimalBasis(problem, firstPotential, poll);
     basis = new Basis(problem, arcToRoot, flow);
     basis.settleLooseArcs(poll);

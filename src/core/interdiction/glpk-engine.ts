@@ -6,7 +6,7 @@
  * Source: marginal-lp.ts.
  */
 
-import type { Digraph } from '../graph/digraph.js';
+import { type Digraph, positiveIndices } from '../graph/digraph.js';
 import { cancelCycles } from '../graph/flow-cycles.js';
 import { flowPathsOn } from '../graph/flow-paths.js';
 import {
@@ -27,12 +27,16 @@ import { roughFlow } from './simplex-engine.js';
 
 /** A larger LP is solved on the arcs that price in. */
 const MOST_ARCS_AT_ONCE = 3000;
+/** Where more of the arcs carry flow, a dozen rounds take longer than one LP of them all. */
+const MOST_PRICED_SHARE = 1 / 3;
 
 export function solveWithGlpk(lp: MarginalLp, { solve, poll }: Tools): LpSolution {
   if (lp.limit.length <= MOST_ARCS_AT_ONCE) return solveWhole(lp, solve);
-  return solveBypassed(lp, (roads) =>
-    solveOnPricedArcs(roads, roughFlow(roads, poll), (priced) => solveWhole(priced, solve)),
-  );
+  return solveBypassed(lp, (roads) => {
+    const guess = roughFlow(roads, poll);
+    if (positiveIndices(guess).length > MOST_PRICED_SHARE * guess.length) return solveWhole(roads, solve);
+    return solveOnPricedArcs(roads, guess, (priced) => solveWhole(priced, solve));
+  });
 }
 
 function solveWhole(lp: MarginalLp, solve: ProgramSolver): LpSolution {
