@@ -36,10 +36,10 @@ async function measure(name: string, game: FlowGame, hasLemon: boolean): Promise
   const megabytes = await withServer(async (server) => {
     let peak = 0;
     for (let round = 0; round < (edges > 500_000 ? 1 : edges > 100_000 ? 3 : 11); round++) {
-      // A label makes each round's network new to the server.
+      // One id makes each round's network new to the server.
       const network = {
         ...game.network,
-        edges: game.network?.edges.with(0, { ...game.network.edges[0], label: `${round}` }),
+        edges: game.network?.edges.with(0, { ...game.network.edges[0], id: `first-${round}` }),
       };
       const posted = await solveOverHttp(server, JSON.stringify({ game: { ...game, network } }));
       peak ||= server.megabytes('VmHWM');
@@ -49,7 +49,7 @@ async function measure(name: string, game: FlowGame, hasLemon: boolean): Promise
         request: posted.seconds,
         again: again.seconds,
       };
-      values.push(lpValue(game, posted.result), lpValue(game, again.result));
+      for (const { result } of [posted, again]) values.push(lpValue({ ...game, network } as FlowGame, result));
       for (const algorithm of algorithms) {
         const { seconds, wholeSeconds, value } = onLemon(lp, dimacs, algorithm);
         Object.assign(times, { [algorithm]: seconds, [`${algorithm} whole`]: wholeSeconds });

@@ -2,7 +2,7 @@
 import { asBuffer } from '../formats/text/encodings.js';
 
 export function toBytes(value: unknown): Uint8Array {
-  return new TextEncoder().encode(JSON.stringify(value));
+  return Buffer.from(JSON.stringify(value));
 }
 
 /** For JSON that Cordon wrote itself. */
