@@ -41,7 +41,8 @@ function lowestLevel(attacker: Payoffs, problem: TargetsProblem): number {
       count++;
     }
     if (needed <= teams || count === 0) break;
-    level += (needed - teams) / rate;
+    // At least one last digit: among a million targets, what is left over would all be cut from the last one.
+    level += Math.max((needed - teams) / rate, Number.EPSILON * Math.abs(level));
     // One more round than is needed takes out the rounding of the first.
     if (count === threatened) lastRound--;
     threatened = count;

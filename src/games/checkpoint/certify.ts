@@ -16,9 +16,10 @@ import type { Site } from '../../model/strategy.js';
 import { quote, quoteAll } from '../../model/wording.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
 import { provenCoverage } from '../proof/coverage-sweep.js';
+import { drawSizes } from '../proof/draws.js';
 import { Findings } from '../proof/findings.js';
 import { readRoute } from '../proof/network-flow.js';
-import { checkSiteRules, checkSpending, drawSizes, type Plan, readPlan } from '../proof/plan.js';
+import { checkSiteRules, checkSpending, type Plan, readPlan } from '../proof/plan.js';
 import { EscapeProof } from './escape-proof.js';
 import type { CheckpointReduction } from './reduce.js';
 import { routesOf } from './routes.js';
@@ -36,7 +37,7 @@ export function certifyCheckpoint(setting: Setting, result: CheckpointResult, to
   const plan = readPlan(result.defender, networkGround(net), findings);
   checkSpending(plan, net.inspectionCost, result.defender.expectedCost, game.budget, findings);
   if (game.teams !== undefined)
-    findings.atMost(drawSizes(plan).most, game.teams, 0, 'The number of teams that a draw needs');
+    findings.atMost(drawSizes(plan.values()).most, game.teams, 0, 'The number of teams that a draw needs');
   checkSiteRules(plan, setting.rules, findings);
   const { isBounded, isReachable } = checkRoutes(setting, plan, result, tools.poll, findings);
   checkLower(setting, plan, result, isReachable, tools, findings);

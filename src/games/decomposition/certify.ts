@@ -5,8 +5,9 @@ import type { Verdict } from '../../model/result.js';
 import type { Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
 import { bestInspectionGain } from '../proof/best-inspection.js';
+import { drawSizes } from '../proof/draws.js';
 import { Findings } from '../proof/findings.js';
-import { drawSizes, readPlan } from '../proof/plan.js';
+import { readPlan } from '../proof/plan.js';
 import { provenShortfall, setReader } from '../proof/requirements.js';
 import type { IndexedSystem } from '../systems/indexed-system.js';
 import type { DecompositionResult } from './schema.js';
@@ -89,7 +90,7 @@ function checkDistribution(task: DecompositionTask, strategy: Strategy, findings
       findings.fault(`${quote(ground.nameOf(element).id)} is not drawn with its marginal, ${marginal}.`);
     gap = Math.max(gap, error);
   });
-  if (task.size !== undefined && Object.values(drawSizes(plan)).some((size) => size !== task.size)) {
+  if (task.size !== undefined && Object.values(drawSizes(plan.values())).some((size) => size !== task.size)) {
     findings.fault(`Some draws do not have ${task.size} elements.`);
   }
   return gap;

@@ -1,10 +1,10 @@
 /** Reads a strategy for checking, and confirms that its forms agree. */
-import { randomFillSync } from 'node:crypto';
 import { EXACT_GAP, LAST_DIGITS, LP_PRECISION } from '../../core/tolerances.js';
 import type { Ground } from '../../model/ground.js';
 import type { InspectionSet, Site, Strategy } from '../../model/strategy.js';
 import { quote } from '../../model/wording.js';
 import type { SiteRules } from '../site-rules.js';
+import { countSets } from './draws.js';
 import type { Findings } from './findings.js';
 
 type Intervals = readonly (readonly number[])[];
@@ -41,30 +41,6 @@ export function statesItsLength(site: Pick<Site, 'probability' | 'intervals'>): 
     reach = end;
   }
   return length > 0 && Math.abs(length - site.probability) <= LAST_DIGITS * site.intervals.length;
-}
-
-/** Tells sets apart by the exclusive-or of random 64-bit codes: among a million, two clash with a chance of 3e-8. */
-function countSets(sites: readonly Site[]): number {
-  const ends = [0, 1];
-  for (const site of sites) for (const interval of site.intervals) ends.push(interval[0], interval[1]);
-  const points = new Float64Array(ends).sort().filter((end, i, sorted) => i === 0 || end > sorted[i - 1]);
-  const codes = randomFillSync(new BigUint64Array(sites.length));
-  const drawn = new BigUint64Array(points.length);
-  function toggle(end: number, site: number): void {
-    let low = 0;
-    for (let high = points.length; high - low > 1; ) {
-      const middle = (low + high) >> 1;
-      if (points[middle] <= end) low = middle;
-      else high = middle;
-    }
-    drawn[low] ^= codes[site];
-  }
-  sites.forEach(({ intervals }, site) => {
-    for (const interval of intervals) for (const end of interval) toggle(end, site);
-  });
-  for (let i = 1; i < drawn.length; i++) drawn[i] ^= drawn[i - 1];
-  const sets = drawn.subarray(0, -1).sort();
-  return sets.reduce((count, code, i) => (code === sets[i - 1] ? count : count + 1), 0);
 }
 
 function checkListedSets({ sites, supportSize }: Strategy, listed: InspectionSet[], findings: Findings): void {
@@ -140,21 +116,4 @@ export function checkSiteRules(
   if ([...always].some((site) => unionLength(plan.get(site)?.intervals ?? []) < 1))
     findings.fault('A site in "always" is missing from some draws.');
   if ([...never].some((site) => plan.has(site))) findings.fault('A site in "never" is drawn.');
-}
-
-/** The sizes of the smallest and the largest set that can be drawn. */
-export function drawSizes(plan: ReadonlyMap<number, Pick<Site, 'intervals'>>): { least: number; most: number } {
-  const [starts, ends] = [0, 1].map((side) => {
-    const values: number[] = [];
-    for (const site of plan.values()) for (const interval of site.intervals) values.push(interval[side]);
-    return new Float64Array(values).sort();
-  });
-  let [least, most] = [Infinity, 0];
-  for (let at = 0, opened = 0, closed = 0; at < 1; at = Math.min(starts[opened] ?? 1, ends[closed] ?? 1)) {
-    while (starts[opened] <= at) opened++;
-    while (ends[closed] <= at) closed++;
-    least = Math.min(least, opened - closed);
-    most = Math.max(most, opened - closed);
-  }
-  return { least, most };
 }

@@ -11,8 +11,9 @@ import type { TargetsProblem } from '../../core/targets/problem.js';
 import { EXACT_GAP, LAST_DIGITS, ROUNDING } from '../../core/tolerances.js';
 import type { Audit, AuditRequest } from '../../model/audit.js';
 import type { Verdict } from '../../model/result.js';
+import { drawSizes } from '../proof/draws.js';
 import { type Certificate, Findings } from '../proof/findings.js';
-import { checkSiteRules, checkSpending, drawSizes, readPlan } from '../proof/plan.js';
+import { checkSiteRules, checkSpending, readPlan } from '../proof/plan.js';
 import { checkAttacks, highest, outcomeFor, payoff, swing } from './attack-proof.js';
 import { commitmentAbove } from './commitment-proof.js';
 import { checkPosts, provenLimits } from './post-proof.js';
@@ -30,7 +31,7 @@ function checkPlan(reduction: TargetsReduction, { defender }: TargetsResult, fin
   checkSpending(plan, ground.costs, defender.expectedCost, undefined, findings);
   checkSiteRules(plan, rules, findings);
   if (!problem.staffing)
-    findings.atMost(drawSizes(plan).most, problem.teams, 0, 'The number of teams that a draw needs');
+    findings.atMost(drawSizes(plan.values()).most, problem.teams, 0, 'The number of teams that a draw needs');
   checkPosts(reduction, plan, defender.posts, findings);
   const coverage = new Float64Array(problem.least.length);
   for (const [target, site] of plan) coverage[target] = site.probability;

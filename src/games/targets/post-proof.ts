@@ -4,8 +4,9 @@ import type { CoverLimit, Staffing, TargetsProblem } from '../../core/targets/pr
 import { EXACT_GAP, NOISE } from '../../core/tolerances.js';
 import type { Post } from '../../model/strategy.js';
 import { quote, quoteAll } from '../../model/wording.js';
+import { drawSizes } from '../proof/draws.js';
 import type { Findings } from '../proof/findings.js';
-import { drawSizes, type Plan, statesItsLength } from '../proof/plan.js';
+import { type Plan, statesItsLength } from '../proof/plan.js';
 import { listedPosts, type TargetsReduction } from './reduce.js';
 import type { TargetsResult } from './schema.js';
 
@@ -37,12 +38,7 @@ export function checkPosts(
     for (const target of targets) for (const interval of post.intervals) covered.get(target)?.push(interval);
   }
   groups.forEach(({ name, count }, group) => {
-    findings.atMost(
-      drawSizes(new Map(taken[group].entries())).most,
-      count,
-      0,
-      `The number of teams of ${quote(name)} in a draw`,
-    );
+    findings.atMost(drawSizes(taken[group]).most, count, 0, `The number of teams of ${quote(name)} in a draw`);
   });
   for (const [target, site] of plan) {
     if (`${joined(covered.get(target) ?? [])}` !== `${joined(site.intervals)}`)
