@@ -1,5 +1,5 @@
 /** Checks values against schemas, never changing them, and says in plain words what is wrong. */
-import { Ajv, type ErrorObject, type Options } from 'ajv';
+import { Ajv, type ErrorObject, type Options, type SchemaValidateFunction, type ValidateFunction } from 'ajv';
 import type { Static, TSchema } from 'typebox';
 import { CordonError, type Fault, pointerTo } from './errors.js';
 import { quote, quoteAll, suggestion } from './wording.js';
@@ -18,20 +18,24 @@ const COMPARISONS: Record<string, string> = { '>=': 'at least', '>': 'above', '<
 interface ObjectSchema {
   properties?: Record<string, { const?: string }>;
   additionalProperties?: unknown;
-  /** Of a union's variants. */
-  tags?: string[];
+}
+
+/** Stands in for a tagged union. */
+interface Variants {
+  tag: string;
+  byTag: Map<unknown, object>;
 }
 
 const options: Options = {
   strict: false,
   strictNumbers: true,
-  discriminator: true,
   verbose: true,
   meta: false,
-  inlineRefs: false,
+  validateSchema: false,
 };
-const exact = new Ajv({ ...options, validateSchema: false });
-const fromText = new Ajv({ ...options, validateSchema: false, coerceTypes: true, useDefaults: true });
+const keywords: Options['keywords'] = [{ keyword: 'variants', type: 'object', validate: checkVariant }];
+const exact = new Ajv({ ...options, keywords });
+const fromText = new Ajv({ ...options, keywords, coerceTypes: true, useDefaults: true });
 
 const prepared = new WeakMap<object, object>();
 
@@ -47,35 +51,59 @@ export function validateText<S extends TSchema>(schema: S, value: unknown): Stat
 }
 
 function run<S extends TSchema>(ajv: Ajv, schema: S, value: unknown): Static<S> {
-  if (!prepared.has(schema)) prepared.set(schema, inPieces(schema));
-  const check = ajv.compile(prepared.get(schema) as object);
+  const check = compiled(ajv, schema);
   if (check(value)) return value as Static<S>;
-  const errors = explain((check.errors as ErrorObject[])[0]);
-  // Ajv would otherwise keep the refused input alive.
-  check.errors = null;
+  const errors = explain(takeError(check));
+  takeError(checkVariant as SchemaValidateFunction);
   throw new CordonError({ status: 400, code: 'invalid-request', detail: errors[0].detail, errors });
 }
 
-/** Makes each variant of a union a function of its own. As one function, a schema is too large for V8 to optimise. */
-function inPieces(schema: TSchema): object {
-  const $defs: Record<string, unknown> = {};
-  function visit(part: unknown): unknown {
-    if (typeof part !== 'object' || part === null) return part;
-    if (Array.isArray(part)) return part.map(visit);
-    const copy = Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, visit(inner)]));
-    if (!copy.discriminator) return copy;
-    const { propertyName } = copy.discriminator as { propertyName: string };
-    const variants = copy.oneOf as ObjectSchema[];
-    const tags = variants.map(({ properties }) => properties?.[propertyName].const as string);
-    for (const [i, tag] of tags.entries()) $defs[tag] = variants[i];
-    return { ...copy, tags, oneOf: tags.map((tag) => ({ $ref: `#/$defs/${tag}` })) };
-  }
-  return { ...(visit(schema) as object), $defs };
+function compiled(ajv: Ajv, schema: object): ValidateFunction {
+  if (!prepared.has(schema)) prepared.set(schema, inPieces(schema) as object);
+  return ajv.compile(prepared.get(schema) as object);
+}
+
+/** Ajv would otherwise keep the refused input alive. */
+function takeError(check: { errors?: Partial<ErrorObject>[] | null }): ErrorObject {
+  const error = check.errors?.[0];
+  check.errors = null;
+  return error as ErrorObject;
+}
+
+/**
+ * Sets the variants of each tagged union apart, to be compiled when they are first met. Compiling them all takes
+ * longer than most solves, and as one function they are too large for V8 to optimise.
+ */
+function inPieces(part: unknown): unknown {
+  if (typeof part !== 'object' || part === null) return part;
+  if (Array.isArray(part)) return part.map(inPieces);
+  if (!('discriminator' in part && 'oneOf' in part))
+    return Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, inPieces(inner)]));
+  const { propertyName: tag } = part.discriminator as { propertyName: string };
+  const byTag = new Map((part.oneOf as ObjectSchema[]).map((variant) => [variant.properties?.[tag].const, variant]));
+  return { type: 'object', variants: { tag, byTag } satisfies Variants };
+}
+
+function checkVariant(
+  this: Ajv,
+  { tag, byTag }: Variants,
+  data: Record<string, unknown>,
+  _parent?: object,
+  context?: Parameters<ValidateFunction>[1],
+): boolean {
+  const variant = byTag.get(data[tag]);
+  const check = variant && compiled(this, variant);
+  if (check?.(data, context)) return true;
+  // Ajv overwrites the fields of a keyword's error, so the variant's own travels inside it.
+  (checkVariant as SchemaValidateFunction).errors = [
+    { keyword: 'variants', params: { inner: check && takeError(check) } },
+  ];
+  return false;
 }
 
 function explain(error: ErrorObject): Fault[] {
   const { keyword, instancePath: pointer, params } = error;
-  if (keyword === 'discriminator') return [unknownVariant(error)];
+  if (keyword === 'variants') return params.inner ? explain(params.inner) : [unknownVariant(error)];
   if (keyword !== 'required' && keyword !== 'additionalProperties') {
     return [{ pointer, detail: `${subject(pointer)} ${expectation(error)}.` }];
   }
@@ -101,9 +129,10 @@ function unknownFields({ instancePath, parentSchema, data }: ErrorObject): Fault
     }));
 }
 
-function unknownVariant({ instancePath, parentSchema, params }: ErrorObject): Fault {
-  const { tag, tagValue } = params;
-  const known = (parentSchema as ObjectSchema).tags ?? [];
+function unknownVariant({ instancePath, schema, data }: ErrorObject): Fault {
+  const { tag, byTag } = schema as Variants;
+  const tagValue = (data as Record<string, unknown>)[tag];
+  const known = [...byTag.keys()] as string[];
   const found = tagValue === undefined ? 'it is missing' : `found ${describe(tagValue)}`;
   const hint = typeof tagValue === 'string' ? suggestion(tagValue, known) : '';
   return {

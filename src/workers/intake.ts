@@ -2,7 +2,7 @@
 
 import { type NetworkFiles, readNetworkFiles } from '../formats/read/read-network.js';
 import { readSiteList } from '../formats/read/site-list.js';
-import { readJson } from '../formats/text/json.js';
+import { readJson, readJsonKeeping } from '../formats/text/json.js';
 import { withChanges } from '../games/changes.js';
 import { checkDecomposition } from '../games/decomposition/decompose.js';
 import { DecompositionRequest } from '../games/decomposition/schema.js';
@@ -80,11 +80,11 @@ export function checkSiteList({
 }
 
 export function checkGame({ body, limits, network }: Submission): NewGame | NetworkNeeded {
-  const given = readJson(body, limits);
+  const { value: given, source } = readJsonKeeping(body, limits, ['network']);
   if (hasField(given, 'game') && !hasField(given, 'kind')) {
     throw malformed('/game', 'Send the game itself here, without { "game": … } around it.');
   }
-  return admitGame(validate(Game, given), '', { limits, network });
+  return admitGame(validate(Game, given), '', { limits, network }, source);
 }
 
 export function checkEquilibrium({
@@ -94,7 +94,7 @@ export function checkEquilibrium({
   base,
   baseNetwork,
 }: Submission): Order | NetworkNeeded | BaseNeeded {
-  const given = readJson(body, limits);
+  const { value: given, source } = readJsonKeeping(body, limits, ['game', 'network']);
   if (hasField(given, 'kind')) throw malformed('/kind', 'This is a game on its own. Send it as { "game": … }.');
   const { game, gameId, changes, options = {} } = validate(EquilibriumRequest, given);
   if (game && gameId !== undefined) throw malformed('/gameId', 'Give "game" or "gameId", not both.');
@@ -106,7 +106,7 @@ export function checkEquilibrium({
   const stored = base && { ...fromBytes<object>(base), ...(baseNetwork && { network: heldNetwork(baseNetwork) }) };
   const wanted = changes && stored ? within(pointer, () => validate(Game, withChanges(stored, changes))) : game;
   if (!wanted) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
-  const admitted = admitGame(wanted, pointer, { limits, network });
+  const admitted = admitGame(wanted, pointer, { limits, network }, source);
   if ('networkId' in admitted) return admitted;
   return { game: { ...admitted, summary: { ...admitted.summary, basedOn: gameId } }, options };
 }
@@ -124,10 +124,12 @@ function hasField(value: unknown, field: string): boolean {
   return typeof value === 'object' && value !== null && field in value;
 }
 
+/** `source` is the game's network as it was posted. */
 function admitGame(
   game: Game,
   pointer: string,
   { limits, network }: Omit<Submission, 'body'>,
+  source?: Uint8Array,
 ): NewGame | NetworkNeeded {
   const needed = adoptNetwork(game, pointer, network);
   if (needed) return needed;
@@ -137,14 +139,14 @@ function admitGame(
   const warnings = within(pointer, () => kindOf(game).check(game));
   const summary = { kind: game.kind, name: game.name ?? null, warnings };
   if (!own || own.edges.length < LEAST_SHARED_EDGES) return { summary, document: toBytes(game) };
-  return { summary, document: toBytes(rest), network: setApart(own) };
+  return { summary, document: toBytes(rest), network: setApart(own, source) };
 }
 
-function setApart(network: Network): NewGame['network'] {
+function setApart(network: Network, source?: Uint8Array): NewGame['network'] {
   const edgeCount = network.edges.length;
   const known = digestIfHeld(network);
   if (known) return { digest: known, edgeCount };
-  const bytes = toBytes(network);
+  const bytes = source ?? toBytes(network);
   const digest = digestOf(bytes);
   hold(digest, network);
   return { digest, edgeCount, bytes };

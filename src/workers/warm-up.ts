@@ -1,13 +1,17 @@
 /**
- * Has a new worker solve a few made-up games while it is idle. V8 compiles a function only once it has run for a
+ * Has a new worker read and solve a few made-up games while it is idle. V8 compiles a function only once it has run for a
  * while, which otherwise doubles the time of the first real solves.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readJson } from '../formats/text/json.js';
 import type { FlowGame } from '../games/flow-interdiction/schema.js';
 import { Run } from '../games/kind.js';
 import { solveGame } from '../games/kinds.js';
+import { EquilibriumRequest } from '../games/requests.js';
+import { NO_LIMITS } from '../model/limits.js';
 import type { NetworkEdge } from '../model/network.js';
-import { fromBytes, toBytes } from './bytes.js';
+import { validate } from '../model/validate.js';
+import { toBytes } from './bytes.js';
 
 /** Small, since a task that arrives meanwhile waits for the game under way. */
 const SIDE = 24;
@@ -34,9 +38,10 @@ function madeUpGame(): FlowGame {
 }
 
 export async function warmUp(): Promise<void> {
-  const game = toBytes(madeUpGame());
+  const body = toBytes({ game: madeUpGame() });
   for (let round = 0; round < ROUNDS; round++) {
     await sleep(PAUSE_MILLISECONDS);
-    await solveGame(fromBytes(game), new Run({ engine: 'network-simplex' }));
+    const { game } = validate(EquilibriumRequest, readJson(body, NO_LIMITS));
+    await solveGame(game as FlowGame, new Run({ engine: 'network-simplex' }));
   }
 }

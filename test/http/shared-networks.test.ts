@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.js';
@@ -62,4 +63,30 @@ test('a network that no worker holds any more is read again', async () => {
       gridGame(9, (i) => 1 + ((i + other) % 11)),
     );
   expect((await post('equilibria', { gameId: first.gameId })).result.defender).toEqual(first.result.defender);
+});
+
+test.each([
+  ['indented', (text) => JSON.stringify(JSON.parse(text), null, 2)],
+  ['with a byte order mark', (text) => `\uFEFF${text}`],
+  ['in UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+  ['gzipped', (text) => gzipSync(text)],
+  ['with an escape in a field name', (text) => text.replace('"network":', '"n\\u0065twork":')],
+])('a network that is posted %s is stored whole', async (_, save) => {
+  for (const name of ['"network": {', 'Köln 🚓']) {
+    const game = { name, ...gridGame(9) };
+    game.network.edges[3].label = `${name} } \\`;
+    for (const [path, body] of [
+      ['games', game],
+      ['equilibria', { options: { timeLimit: 60 }, game }],
+    ]) {
+      const { id, gameId = id } = (
+        await server.api
+          .post(`/v1/${path}`)
+          .type('application/octet-stream')
+          .send(Buffer.from(save(JSON.stringify(body))))
+          .expect(201)
+      ).body;
+      expect((await server.api.get(`/v1/games/${gameId}`)).body.game).toEqual(game);
+    }
+  }
 });

@@ -1,5 +1,5 @@
 /** The one place where bytes become text. */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { type InputLimits, NO_LIMITS } from '../../model/limits.js';
 import type { Warning } from '../../model/schema.js';
@@ -110,6 +110,8 @@ export function composed(text: string): string {
 function decodeAs(buffer: Buffer, encoding: string): string {
   const name = quote(encoding);
   if (!iconv.encodingExists(encoding)) throw unreadable(`The encoding ${name} is not known.`, 'encoding');
+  // A plain copy, and several times as quick.
+  if (encoding === 'utf-8' && isAscii(buffer)) return buffer.toString('latin1');
   const text = iconv.decode(buffer, encoding).replace(/^\uFEFF+/, '');
   const broken = /^utf-?8$/i.test(encoding) && isUtf8(buffer) ? -1 : text.indexOf('\uFFFD');
   if (broken >= 0) {

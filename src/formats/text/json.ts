@@ -12,12 +12,40 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'[]{}'].map((char
 /** An empty object costs 3 bytes to send and about 20 times that to hold. */
 const BYTES_PER_CONTAINER = 16;
 
+/** An object to look out for, by the quoted names that lead to it, and where it was found. */
+interface Span {
+  readonly names: readonly string[];
+  start: number;
+  end: number;
+}
+
 export function readJson(bytes: Uint8Array | undefined, limits: InputLimits): unknown {
   return parseJson(bytes ? decodeUnicode(unpack(bytes, limits)) : '', limits);
 }
 
-export function parseJson(text: string, limits: InputLimits): unknown {
-  const fieldCount = scan(text, limits);
+/**
+ * Also gives one object as it was written, in UTF-8, which is much quicker than writing it again. `fields` lead to it
+ * through objects alone. There is no `source` if it is missing, or if one of those names is written with an escape.
+ */
+export function readJsonKeeping(
+  bytes: Uint8Array,
+  limits: InputLimits,
+  fields: readonly string[],
+): { value: unknown; source?: Uint8Array } {
+  const plain = unpack(bytes, limits);
+  const text = decodeUnicode(plain);
+  const span = { names: fields.map((field) => `"${field}"`), start: 0, end: 0 };
+  const value = parseJson(text, limits, span);
+  if (span.end === 0) return { value };
+  const isAscii = text.length === plain.length;
+  return {
+    value,
+    source: isAscii ? plain.subarray(span.start, span.end) : Buffer.from(text.slice(span.start, span.end)),
+  };
+}
+
+export function parseJson(text: string, limits: InputLimits, span?: Span): unknown {
+  const fieldCount = scan(text, limits, span);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -64,9 +92,11 @@ function endOfString(text: string, opening: number): number {
 }
 
 /** Returns the number of fields in all objects. */
-function scan(text: string, limits: InputLimits): number {
+function scan(text: string, limits: InputLimits, span?: Span): number {
   const commas = new Uint32Array(limits.nesting + 1);
   const nameStart = new Uint32Array(limits.nesting + 1);
+  const spanDepth = span ? span.names.length + 1 : 0;
+  let opening = 0;
   const mostContainers = Math.ceil(limits.bodyBytes / BYTES_PER_CONTAINER);
   const mostValues = mostItems(limits);
   const longest = Math.max(mostValues / 4, 2 * limits.edges, limits.sets);
@@ -94,8 +124,11 @@ function scan(text: string, limits: InputLimits): number {
       }
       commas[depth] = 0;
       nameStart[depth] = latestString;
+      if (depth === spanDepth) opening = at;
     } else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && depth > 0) {
       if (code === CLOSE_LIST) checkList(text, nameStart[depth], commas[depth] + 1, limits);
+      else if (depth === spanDepth && span?.names.every((name, i) => text.startsWith(name, nameStart[i + 2])))
+        Object.assign(span, { start: opening, end: at + 1 });
       depth--;
     }
   }
