@@ -109,8 +109,8 @@ export async function kills(): Promise<void> {
     for (const _ of range(KILLS)) {
       let isKilled = false;
       const writers = writersFor(server.url, promises, plan.id, nextDay);
-      // The clock starts once every kind of write is under way.
-      await Promise.all(writers.map((write) => write()));
+      // The clock starts once each kind of write has been made. In turn, or each would wait for a worker of its own.
+      for (const write of writers) await write();
       const writing = writers.map(async (write) => {
         while (!isKilled) await write().catch((error) => isKilled || Promise.reject(error));
       });

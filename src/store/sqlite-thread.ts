@@ -17,6 +17,11 @@ export interface Statement {
 
 export type Outcome = { rows: unknown[]; changes: number } | { code: string; message: string };
 
+/** Documents are large, and are written a third faster than in pages of 4 KB. A file keeps the size it was made with. */
+const PAGE_BYTES = 16_384;
+/** A log of this length is moved into the file. */
+const LOG_BYTES = 4 * 2 ** 20;
+
 const { file, keepsRoom } = workerData as SqliteFile;
 let connection: Database.Database | undefined;
 let room: Room | undefined;
@@ -26,6 +31,7 @@ function open(): Database.Database {
   // FULL: what was acknowledged survives a power cut. secure_delete: a deleted plan leaves no trace in the file.
   for (const pragma of [
     'busy_timeout = 5000',
+    `page_size = ${PAGE_BYTES}`,
     'journal_mode = WAL',
     'synchronous = FULL',
     'foreign_keys = ON',
@@ -34,6 +40,8 @@ function open(): Database.Database {
   ]) {
     opened.exec(`PRAGMA ${pragma}`);
   }
+  const [[pageBytes]] = opened.prepare('PRAGMA page_size').raw().all([]) as number[][];
+  opened.exec(`PRAGMA wal_autocheckpoint = ${LOG_BYTES / pageBytes}`);
   if (keepsRoom) room = new Room(opened, file);
   return opened;
 }

@@ -102,7 +102,9 @@ class ThreadDriver implements Driver, DatabaseConnection {
 
   async executeQuery<R>({ sql, parameters }: CompiledQuery): Promise<QueryResult<R>> {
     const returnsRows = /^\s*(?:select|with|pragma)\b/i.test(sql);
-    const outcome = await this.thread.run({ sql, parameters: parameters.map(bindable), returnsRows });
+    const bound = parameters.map(bindable);
+    const transferList = bound.flatMap((value) => (value instanceof Uint8Array ? [value.buffer as ArrayBuffer] : []));
+    const outcome = await this.thread.run({ sql, parameters: bound, returnsRows }, { transferList });
     if ('code' in outcome) throw Object.assign(new Error(outcome.message), { code: outcome.code });
     return { rows: outcome.rows as R[], numAffectedRows: BigInt(outcome.changes) };
   }
