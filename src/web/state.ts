@@ -15,12 +15,21 @@ export function useMayPlan(): boolean {
   return useContext(SignedIn)?.role !== 'viewer';
 }
 
-export function address(fields: Record<string, string | undefined>): string {
+type Destination = Record<string, string | undefined>;
+
+export function address(fields: Destination): string {
   return `#${new URLSearchParams(Object.entries(fields).filter((pair): pair is [string, string] => Boolean(pair[1])))}`;
 }
 
-export function go(fields: Record<string, string | undefined>): void {
+export function go(fields: Destination): void {
   location.hash = address(fields);
+}
+
+/** A slow answer does not fetch back someone who has gone elsewhere in the meantime. */
+export async function goWhenReady(destination: Promise<Destination>): Promise<void> {
+  const { hash } = location;
+  const fields = await destination;
+  if (location.hash === hash) go(fields);
 }
 
 export function useAddress(): URLSearchParams {
@@ -58,22 +67,38 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: un
 
 export type Change<T> = (changes: Partial<T> | ((now: T) => Partial<T>)) => void;
 
-/** A form's contents, which survive a reload of the tab until `forget` is called. */
-export function useDraft<T extends object>(name: string, start: () => T): [T, Change<T>, forget: () => void] {
-  const item = `cordon-draft ${name}`;
-  const [draft, setDraft] = useState<T>(() => ({ ...start(), ...JSON.parse(sessionStorage.getItem(item) ?? '{}') }));
+function keep(item: string, draft: object): void {
+  try {
+    sessionStorage.setItem(item, JSON.stringify(draft));
+  } catch {
+    // Too large to keep: the form still has it, and an older state must not come back.
+    sessionStorage.removeItem(item);
+  }
+}
+
+/** A form's contents, which survive a reload of the tab. Once they are handed in, only Back finds them again. */
+export function useDraft<T extends object>(
+  name: string,
+  start: () => T,
+): [T, Change<T>, handIn: (destination: Promise<Destination>) => Promise<void>] {
+  const [item, handedIn] = [`cordon-draft ${name}`, `cordon-handed-in ${name}`];
+  const [draft, setDraft] = useState<T>(() => {
+    const kept = sessionStorage.getItem(item) ?? (history.state === handedIn ? sessionStorage.getItem(handedIn) : null);
+    return { ...start(), ...JSON.parse(kept ?? '{}') };
+  });
   const change: Change<T> = (changes) =>
     setDraft((now) => {
       const next = { ...now, ...(typeof changes === 'function' ? changes(now) : changes) };
-      try {
-        sessionStorage.setItem(item, JSON.stringify(next));
-      } catch {
-        // Too large to keep: the form still has it, and an older state must not come back.
-        sessionStorage.removeItem(item);
-      }
+      keep(item, next);
       return next;
     });
-  return [draft, change, () => sessionStorage.removeItem(item)];
+  async function handIn(destination: Promise<Destination>): Promise<void> {
+    history.replaceState(handedIn, '');
+    await goWhenReady(destination);
+    sessionStorage.removeItem(item);
+    keep(handedIn, draft);
+  }
+  return [draft, change, handIn];
 }
 
 export function changedAt<T>(list: readonly T[], position: number, changes: Partial<T>): T[] {

@@ -86,8 +86,13 @@ interface Order {
   occasions?: [when: string, changes: object][];
 }
 
-/** Answers the plan's id at once. If any part is refused, none is kept. */
-export async function startSolving({ gameId, fields, timeLimit, occasions = [] }: Order): Promise<string> {
+/** Answers the plan's address at once. If any part is refused, none is kept. */
+export async function startSolving({
+  gameId,
+  fields,
+  timeLimit,
+  occasions = [],
+}: Order): Promise<{ equilibrium: string }> {
   const start = (order: object): Promise<Job> =>
     call('POST', 'equilibria?wait=0', { ...order, options: { timeLimit } });
   const changes = Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, value ?? null]));
@@ -99,5 +104,5 @@ export async function startSolving({ gameId, fields, timeLimit, occasions = [] }
     await Promise.allSettled(jobs.map((job) => send('DELETE', `games/${job.gameId}`)));
     throw error;
   }
-  return jobs[0].id;
+  return { equilibrium: jobs[0].id };
 }

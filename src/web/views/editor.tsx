@@ -19,7 +19,7 @@ import {
   type StreetGame,
   spotsOf,
 } from '../plans/street-draft.js';
-import { address, go, useLoad, useMayPlan } from '../state.js';
+import { address, goWhenReady, useLoad, useMayPlan } from '../state.js';
 import { kindInWords } from '../words.js';
 import { FareEditor } from './fare-editor.js';
 import { SitesEditor } from './sites-editor.js';
@@ -70,8 +70,12 @@ async function editorOfGame(id: string, mayPlan: boolean): Promise<VNode | undef
       />
     );
   if (!isStreetGame(game)) {
-    const solve = async (): Promise<void> =>
-      go({ equilibrium: (await call<{ id: string }>('POST', 'equilibria?wait=0', { gameId: id })).id });
+    const solve = (): Promise<void> =>
+      goWhenReady(
+        call<{ id: string }>('POST', 'equilibria?wait=0', { gameId: id }).then((started) => ({
+          equilibrium: started.id,
+        })),
+      );
     return (
       <Screen>
         <Title text={name} above={kindInWords(game.kind)} />

@@ -16,7 +16,7 @@ import { Drop } from '../parts/drop.js';
 import { Alert, binder, ErrorAt, Field, Form, Remove, useAction } from '../parts/form.js';
 import { Notes, Screen, Section, Title } from '../parts/layout.js';
 import { startSolving } from '../plans/plan.js';
-import { changedAt, go, useDraft } from '../state.js';
+import { changedAt, useDraft } from '../state.js';
 import { asPercentage, asShare } from '../words.js';
 
 type Crew = Record<'name' | 'count' | 'start' | 'end' | 'base', string>;
@@ -47,7 +47,7 @@ interface FareProps {
 }
 
 export function FareEditor({ origin: { timetableId, gameId }, name, timetable, warnings, game }: FareProps): VNode {
-  const [draft, change, forget] = useDraft(`fares ${gameId ?? timetableId}`, () => ({
+  const [draft, change, handIn] = useDraft(`fares ${gameId ?? timetableId}`, () => ({
     name,
     crews: game?.teams.map(crewOf) ?? USUAL_CREWS.slice(0, 1),
     fare: String(game?.fare ?? ''),
@@ -80,8 +80,7 @@ export function FareEditor({ origin: { timetableId, gameId }, name, timetable, w
       teams: crews.map(groupOf),
       ...(riders && { rides: riders.rides }),
     };
-    go({ equilibrium: await startSolving({ gameId, fields, timeLimit: Number(draft.timeLimit) }) });
-    forget();
+    await handIn(startSolving({ gameId, fields, timeLimit: Number(draft.timeLimit) }));
   }
   const countRiders = ([file]: File[]): Promise<void> =>
     counting.run(async () =>

@@ -7,7 +7,7 @@ import { WEEKDAY_NAMES, weekdayOf } from '../../model/roster.js';
 import { call, fault, query } from '../api.js';
 import { ErrorAt, Field, Form, NameFilter } from '../parts/form.js';
 import { Pending, Screen, Section, Title } from '../parts/layout.js';
-import { go, useLoad } from '../state.js';
+import { goWhenReady, useLoad } from '../state.js';
 import { dateInWords, nameOfFile, today } from '../words.js';
 
 const FEW_LINES = 12;
@@ -34,7 +34,8 @@ function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedConte
     if (running.length === 0) throw fault('lines', 'Tick at least one line that runs on this day.');
     const name = `${nameOfFile(file)} on ${WEEKDAY_NAMES[weekdayOf(date)]}`;
     const fields = { date, name, lines: chosen.length === lines.length ? undefined : running.join() };
-    go({ timetable: (await call<{ id: string }>('POST', `timetables${query(fields)}`, file)).id });
+    const reading = call<{ id: string }>('POST', `timetables${query(fields)}`, file);
+    await goWhenReady(reading.then(({ id }) => ({ timetable: id })));
   }
   return (
     <Form submit="Continue" busy="Reading…" onSubmit={readDay}>

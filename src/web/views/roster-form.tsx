@@ -14,7 +14,7 @@ import { call, fault, hasCode } from '../api.js';
 import { binder, ErrorAt, Field, Form, Remove } from '../parts/form.js';
 import { Section } from '../parts/layout.js';
 import { nameOf, OCCASIONS, type SolvedPlan } from '../plans/plan.js';
-import { changedAt, go, useDraft } from '../state.js';
+import { changedAt, goWhenReady, useDraft } from '../state.js';
 import { dateInWords, today } from '../words.js';
 import { ItemLink } from './home.js';
 
@@ -141,7 +141,7 @@ export function RosterForm({
       ...(replaces.length > 0 && reason.trim() && { replaces: replaces.map(({ id }) => id), reason }),
     };
     try {
-      go({ roster: (await call<RosterSummary>('POST', 'rosters', request)).id });
+      await goWhenReady(call<RosterSummary>('POST', 'rosters', request).then(({ id }) => ({ roster: id })));
     } catch (error) {
       const standing = hasCode(error, 'already-drawn')
         ? rosters.filter(({ id, replacedBy }) => !replacedBy && error.message.includes(id))

@@ -7,7 +7,7 @@ import { binder, ErrorAt, Field, Form, Remove } from '../parts/form.js';
 import { Notes, Screen, Section, Title } from '../parts/layout.js';
 import { inHand } from '../plans/files.js';
 import { type StoredGame, startSolving } from '../plans/plan.js';
-import { changedAt, go, useDraft } from '../state.js';
+import { changedAt, useDraft } from '../state.js';
 import { asPercentage, asShare } from '../words.js';
 
 const FIRST_ROWS = 50;
@@ -127,7 +127,7 @@ export function SitesEditor({
   name: string;
 }): VNode {
   const groups = Array.isArray(game.teams) ? game.teams : undefined;
-  const [draft, change, forget] = useDraft(`sites ${id}`, () => ({
+  const [draft, change, handIn] = useDraft(`sites ${id}`, () => ({
     name,
     counts: (groups?.map((group) => group.count) ?? [game.teams]).map(String),
     rows: game.targets.map((site) => rowOf(site, game)),
@@ -141,14 +141,13 @@ export function SitesEditor({
       rows.filter((row) => row.rule === rule).map(({ site }) => site.id),
     );
     const teams = groups?.map((group, i) => ({ ...group, count: Number(counts[i]) })) ?? Number(counts[0]);
-    go({
-      equilibrium: await startSolving({
+    await handIn(
+      startSolving({
         gameId: id,
         timeLimit: TIME_LIMIT,
         fields: { name: draft.name, targets: rows.map(targetOf), teams, always, never },
       }),
-    });
-    forget();
+    );
   }
   const teamFields = counts.map((value, i) => (
     <Field

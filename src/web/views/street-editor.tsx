@@ -11,7 +11,7 @@ import { draftMarks } from '../plans/marking.js';
 import { startSolving } from '../plans/plan.js';
 import { FIRST_VALUE, fieldsOf, rulesAt, type Spot, type StreetDraft } from '../plans/street-draft.js';
 import { nodesAt, type Origin, ruleNear, spotNear } from '../plans/street-search.js';
-import { go, useDraft } from '../state.js';
+import { useDraft } from '../state.js';
 import { doubtsAbout, FileReport, Rules, Spots } from './street-lists.js';
 
 const PROMPTS = {
@@ -40,7 +40,7 @@ export function StreetEditor({
   start: StreetDraft;
   report?: ImportReport;
 }): VNode {
-  const [draft, change, forget] = useDraft(`streets ${origin.gameId ?? origin.networkId}`, () => start);
+  const [draft, change, handIn] = useDraft(`streets ${origin.gameId ?? origin.networkId}`, () => start);
   const [toolName, setTool] = useState<ToolName>();
   const [focus, setFocus] = useState<Point[]>();
   const outline = useAction();
@@ -90,8 +90,7 @@ export function StreetEditor({
     );
     const occasions = Array.from(times, (when): [string, object] => [when, rulesAt(draft, when)]);
     const timeLimit = goal === 'teams' ? Number(draft.timeLimit) : undefined;
-    go({ equilibrium: await startSolving({ gameId: origin.gameId, fields, timeLimit, occasions }) });
-    forget();
+    await handIn(startSolving({ gameId: origin.gameId, fields, timeLimit, occasions }));
   }
 
   return (
