@@ -48,7 +48,7 @@ function crewOf({ shift, pointer, groups }: ReadyShift, teams: readonly Team[], 
     for (const name of free.splice(0, Math.max(0, need - members.length))) members.push(name);
     if (members.length >= need) continue;
     const needed = `${count(need, 'team')}${group === undefined ? '' : ` of the group ${quote(group)}`}`;
-    const detail = `The plan of the shift ${quote(shift.name)} can need ${needed} at once, and has ${members.length}. Name more, or leave "teams" out.`;
+    const detail = `The plan of the shift ${quote(shift.name)} can need ${needed} at once, and has ${members.length}. Name more, or name none and they are numbered.`;
     throw senseless('too-few-teams', shift.teams ? `${pointer}/teams` : '/teams', detail);
   }
   const lists = [...crew.values()];
@@ -80,7 +80,7 @@ function clashIn(shifts: readonly ReadyShift[], crews: readonly Crew[]): CordonE
     const late = stints.findIndex(({ start }, i) => i > 0 && start < stints[i - 1].end);
     if (late < 0) continue;
     const [a, b] = stints.slice(late - 1).map(({ ready, day }) => `${quote(ready.shift.name)} of ${dateOf(day)}`);
-    const detail = `The shifts ${a} and ${b} overlap, and the team ${quote(team)} could be in both. Give each shift "teams" of its own, or change its times or "weekdays".`;
+    const detail = `The shifts ${a} and ${b} overlap, and the team ${quote(team)} could be in both. Give each shift teams of its own, or change its times or weekdays.`;
     return senseless('overlapping-shifts', stints[late].ready.pointer, detail);
   }
   return undefined;

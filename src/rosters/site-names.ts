@@ -33,13 +33,14 @@ function sitesIn(game: Game): Named[] {
 }
 
 export class SiteNames {
+  private readonly sites: Named[];
   private readonly ids: Set<string>;
   private readonly byName = new Map<string, Named[]>();
 
   constructor(game: Game) {
-    const sites = sitesIn(game);
-    this.ids = new Set(sites.map(({ id }) => id));
-    for (const site of sites) {
+    this.sites = sitesIn(game);
+    this.ids = new Set(this.sites.map(({ id }) => id));
+    for (const site of this.sites) {
       const { id, label = id, place = label } = site;
       // In a plan, a place lacks the ending that sets it apart from its namesakes outside the plan.
       for (const name of new Set([id, label, place, place.replace(/ \(at .*/, ''), `${label} (${id})`].map(folded)))
@@ -62,7 +63,7 @@ export class SiteNames {
       return `${quote(text)} could be any of ${count(found.length, 'site')}. Give an id, or a place such as ${examples}.`;
     }
     if (NOTHING.test(text)) return [];
-    if (level === SEPARATORS.length) return `The game has no site ${quote(text)}.`;
+    if (level === SEPARATORS.length) return `No site is called ${quote(text)}.`;
     const parts = text.split(SEPARATORS[level]).map((part) => this.read(part, level + 1));
     return parts.find((part) => typeof part === 'string') ?? parts.flat();
   }
@@ -74,6 +75,7 @@ export class SiteNames {
   }
 
   suggestionFor(cell: string): string {
-    return this.knows(cell) ? '' : suggestion(cell, this.byName.keys());
+    const names = this.sites.flatMap(({ id, label = id, place = label }) => [place, label, id]);
+    return this.knows(cell) ? '' : suggestion(cell, names);
   }
 }

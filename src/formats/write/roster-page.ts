@@ -30,7 +30,7 @@ tbody { border-top: 1px solid #ccc; break-inside: avoid; }
 tbody.day { border-top: 1.5px solid #000; }
 tbody th { font-weight: normal; }
 tr, li { break-inside: avoid; }
-.team { font-weight: bold; overflow-wrap: break-word; max-width: 12em; }
+.team { font-weight: bold; overflow-wrap: break-word; min-width: 5em; max-width: 12em; }
 .day .date { font-weight: bold; }
 .date, time, .position { white-space: nowrap; }
 .position, small { font-size: .85em; font-weight: normal; color: #444; }
