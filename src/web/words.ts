@@ -1,4 +1,5 @@
 /** The planner's words for kinds, dates and shares. */
+const MOST_LISTED = 12;
 const KINDS: Record<string, string> = {
   checkpoint: 'Checkpoints',
   targets: 'Site cover',
@@ -16,6 +17,16 @@ export function kindInWords(kind = ''): string {
 export function dateInWords(date: string, weekday?: 'short' | 'long'): string {
   const parts = { weekday, day: 'numeric', month: 'short', year: 'numeric', timeZone: 'UTC' } as const;
   return new Date(date).toLocaleDateString('en-GB', parts).replace(',', '');
+}
+
+/** For a sentence from the server, which writes dates as 2027-01-31. */
+export function withDatesInWords(sentence: string): string {
+  return sentence.replace(/"?\b(2\d{3}-\d\d-\d\d)\b"?/g, (_, date) => dateInWords(date, 'short'));
+}
+
+export function listInWords(items: readonly string[]): string {
+  const rest = items.length > MOST_LISTED ? [`${items.length - MOST_LISTED} more`] : [];
+  return new Intl.ListFormat('en-GB').format([...items.slice(0, MOST_LISTED), ...rest]);
 }
 
 export function momentInWords(moment: string): string {

@@ -16,7 +16,8 @@ test('a flow game is solved from a table whose columns are named by hand, and a 
     'roads.csv',
     `id,here,there,time,fee\n${HOSTILE},port,${HOSTILE}!,1,4\nbridge,${HOSTILE}!,city,1,9\nferry,port,city,5,2\n`,
   );
-  await see('could not be read');
+  await page.getByLabel('The file holds').selectOption('network');
+  await see('Which column is this?');
   await expectSound();
   for (const [label, column] of Object.entries({ From: 'here', To: 'there', 'Cost of a check': 'fee' }))
     await fill(label, column);

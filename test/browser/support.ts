@@ -5,6 +5,8 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 
 export const PHONE = { width: 360, height: 740 };
+/** Only a failure takes this long. It is below the time of a test, so that the failure names what was awaited. */
+const WAIT_MILLISECONDS = 120_000;
 const executablePath =
   process.env.CHROMIUM ??
   process.env.PATH.split(delimiter)
@@ -50,6 +52,15 @@ function plannerAt(page, origin) {
       const [download] = await Promise.all([page.waitForEvent('download'), press(name)]);
       return readFileSync(await download.path());
     },
+    /** Keeps such requests from the server until the function that it answers is called. */
+    async hold(pattern) {
+      let release = () => {};
+      const gate = new Promise((resolve) => {
+        release = resolve;
+      });
+      await page.route(pattern, (route) => gate.then(() => route.continue()));
+      return release;
+    },
     async bars(name) {
       await region(name).waitFor();
       return (await region(name).getByRole('listitem').allInnerTexts()).map((text) =>
@@ -79,6 +90,7 @@ export function useBrowser() {
   afterAll(() => session.browser.close());
   return async (url, options) => {
     const context = await session.browser.newContext({ timezoneId: 'Europe/Berlin', ...options });
+    context.setDefaultTimeout(WAIT_MILLISECONDS);
     onTestFinished(() => context.close());
     const planner = plannerAt(await context.newPage(), new URL(url).origin);
     await planner.page.goto(url);

@@ -47,13 +47,17 @@ interface FormProps {
   submit: string;
   busy?: string;
   onSubmit(): Promise<unknown>;
+  /** Shown until the form is first sent. */
+  failure?: Error;
   /** Stands beside the button. */
   aside?: ComponentChildren;
   children?: ComponentChildren;
 }
 
-export function Form({ submit, busy = 'Working…', onSubmit, aside, children }: FormProps): VNode {
-  const { run, isBusy, error } = useAction();
+export function Form({ submit, busy = 'Working…', onSubmit, failure, aside, children }: FormProps): VNode {
+  const { run, isBusy, error: refusal } = useAction();
+  const [isSent, setSent] = useState(false);
+  const error = isSent ? refusal : failure;
   const form = useRef<HTMLFormElement>(null);
   /** An error that no field shows. */
   const [unplaced, setUnplaced] = useState<Error>();
@@ -83,6 +87,7 @@ export function Form({ submit, busy = 'Working…', onSubmit, aside, children }:
       noValidate
       onSubmit={(event) => {
         event.preventDefault();
+        setSent(true);
         if (!isBusy) run(checkAndSubmit);
       }}
     >

@@ -1,7 +1,8 @@
 /** A box that suggests names as one types. */
+import { distance } from 'fastest-levenshtein';
 import type { VNode } from 'preact';
 import { useId, useMemo, useState } from 'preact/hooks';
-import { matchingLabels } from '../../model/labels.js';
+import { folded, matchingLabels } from '../../model/labels.js';
 import { Alert, useAction } from './form.js';
 
 const MOST_SUGGESTIONS = 7;
@@ -14,6 +15,18 @@ interface SearchProps {
   onPick(name: string): unknown;
 }
 
+/** The name whose start is nearest to a misspelling, as "Magnolia Avenue" is to "magnola". */
+function nearestName(names: readonly string[], text: string): string | undefined {
+  const typed = folded(text);
+  let [nearest, least] = [undefined as string | undefined, typed.length / 3];
+  for (const name of names) {
+    const plain = folded(name);
+    const edits = Math.min(...[-1, 0, 1].map((more) => distance(typed, plain.slice(0, typed.length + more))));
+    if (edits < least) [nearest, least] = [name, edits];
+  }
+  return nearest;
+}
+
 export function Search({ label, placeholder, names, onPick }: SearchProps): VNode {
   const id = useId();
   const [text, setText] = useState('');
@@ -23,6 +36,10 @@ export function Search({ label, placeholder, names, onPick }: SearchProps): VNod
   const matching = (words: string): string[] =>
     words.trim() ? matchingLabels(names, words).slice(0, MOST_SUGGESTIONS) : [];
   const matches = useMemo(() => matching(text), [text, names]);
+  const meant = useMemo(
+    () => error && matches.length === 0 && !text.includes('&') && nearestName(names, text),
+    [error, text],
+  );
   const shown = isOpen ? matches : [];
 
   function pick(name: string, typed: string): void {
@@ -52,6 +69,7 @@ export function Search({ label, placeholder, names, onPick }: SearchProps): VNod
         value={text}
         onInput={({ currentTarget }) => {
           setText(currentTarget.value);
+          currentTarget.scrollIntoView({ block: 'nearest' });
           if (error) run(async () => {});
           setActive(0);
           setOpen(true);
@@ -80,6 +98,18 @@ export function Search({ label, placeholder, names, onPick }: SearchProps): VNod
         ))}
       </div>
       <Alert error={error} />
+      {meant && (
+        <button
+          type="button"
+          class="plain"
+          onClick={({ currentTarget }) => {
+            currentTarget.parentElement?.querySelector('input')?.focus();
+            pick(meant, text);
+          }}
+        >
+          Did you mean {meant}?
+        </button>
+      )}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 /** Tells what a planner's file is, and has the server read it. */
 import { call, query, Refusal } from '../api.js';
+import { go } from '../state.js';
 import { nameOfFile } from '../words.js';
 
 export type FileKind = 'network' | 'sites' | 'feed' | 'game';
@@ -20,7 +21,7 @@ export const inHand: {
 } = { files: [], options: {} };
 
 /** Of two files, the one with the nodes says so, or else is the smaller. */
-export function takeInHand(files: File[]): void {
+export function importFiles(files: File[]): void {
   const isNodes = ({ name }: File): number => Number(/node|coord|\.co$/i.test(name));
   const sorted = files.toSorted((a, b) => isNodes(a) - isNodes(b) || b.size - a.size);
   Object.assign(inHand, {
@@ -31,6 +32,8 @@ export function takeInHand(files: File[]): void {
     columns: undefined,
     mapping: undefined,
   });
+  // Each drop has an address of its own, so that a second file is read too.
+  go({ import: Date.now().toString(36) });
 }
 
 async function gameIn(file: File): Promise<object | undefined> {

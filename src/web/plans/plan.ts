@@ -5,8 +5,9 @@
 import type { Game, GameResult } from '../../games/kinds.js';
 import { WEEKDAY_NAMES } from '../../model/roster.js';
 import type { Warning } from '../../model/schema.js';
+import { count } from '../../model/wording.js';
 import type { Job } from '../../store/jobs.js';
-import { call, follow, listAll, query, Refusal, read, send } from '../api.js';
+import { call, fault, follow, listAll, query, Refusal, read, send } from '../api.js';
 
 export const OCCASIONS = ['nights', 'days'].flatMap((part) => WEEKDAY_NAMES.map((day) => `${day} ${part}`));
 const SEPARATOR = ' · ';
@@ -75,6 +76,11 @@ export async function untilSolved(
   if (!job.result)
     throw new Refusal(job.error ?? { code: 'cancelled', detail: 'The solve was stopped before it had a plan.' });
   return { ...plan, job, result: job.result };
+}
+
+/** The server would say as much, but with ids for names. */
+export function tooFewTeams(field: string, what: string, needed: number, teams: number): Refusal {
+  return fault(field, `${what} takes ${count(needed, 'team')}, and you have ${teams}. Add teams, or ease a rule.`);
 }
 
 interface Order {

@@ -4,7 +4,8 @@ import { findPart } from '../../model/indexed-network.js';
 import { placesOf } from '../../model/places.js';
 import { fault } from '../api.js';
 import { type Streets, streetNames } from '../map/ground.js';
-import { asPercentage, asShare } from '../words.js';
+import { asPercentage, asShare, listInWords } from '../words.js';
+import { tooFewTeams } from './plan.js';
 
 export type StreetGame = Extract<Game, { kind: 'checkpoint' | 'flow-interdiction' }>;
 export const FIRST_VALUE = '100';
@@ -51,29 +52,45 @@ export function nodeNames({ net }: Streets, nodes: readonly string[]): string[] 
   ).map(({ place }) => place);
 }
 
-/** Gathers nodes into the streets that run between them, the longest first. A node with a label stands alone. */
-export function spotsOf(streets: Streets, nodes: readonly string[], value?: string): Spot[] {
+/**
+ * Gathers nodes into the streets that run between them: whole streets first, and then the longest. A street is whole
+ * even without the nodes in `besides`, which were taken from it. A node with a label stands alone.
+ */
+export function spotsOf(
+  streets: Streets,
+  nodes: readonly string[],
+  value?: string,
+  besides: readonly (string | number)[] = [],
+): Spot[] {
   const { net, byName } = streets;
   const isPlain = (id: string): boolean => !net.network.nodes?.[net.nodeIndex.get(id) ?? -1]?.label;
-  const [plain, left] = [new Set(nodes.filter(isPlain)), new Set(nodes)];
+  const [plain, left, taken] = [new Set(nodes.filter(isPlain)), new Set(nodes), new Set(besides.map(String))];
   const candidates = Array.from(byName, ([name, edges]) => {
     const stretches = edges.map((edge) => [net.nodeIds[net.from[edge]], net.nodeIds[net.to[edge]]]);
-    return { name, value, nodes: [...new Set(stretches.filter((ends) => ends.every((id) => plain.has(id))).flat())] };
+    const all = [...new Set(stretches.flat())].filter((id) => !taken.has(id));
+    const isWhole = all.length > 1 && all.every((id) => plain.has(id));
+    const between = stretches.filter((ends) => ends.every((id) => plain.has(id))).flat();
+    return { isWhole, spot: { name, value, nodes: isWhole ? all : [...new Set(between)] } };
   });
   const spots = candidates
-    .sort((a, b) => b.nodes.length - a.nodes.length)
+    .sort((a, b) => Number(b.isWhole) - Number(a.isWhole) || b.spot.nodes.length - a.spot.nodes.length)
+    .map(({ spot }) => spot)
     .filter((spot) => spot.nodes.filter((id) => left.delete(id)).length > 0);
   const rest = [...left];
   return [...spots, ...nodeNames(streets, rest).map((name, i) => ({ name, nodes: [rest[i]], value }))];
 }
 
-export function targetsOf(streets: Streets, game: Pick<Extract<Game, { kind: 'checkpoint' }>, 'targets'>): Spot[] {
+export function targetsOf(
+  streets: Streets,
+  game: Pick<Extract<Game, { kind: 'checkpoint' }>, 'targets' | 'sources'>,
+): Spot[] {
   const values = [...new Set(game.targets.map(({ value }) => value))].sort((a, b) => b - a);
   return values.flatMap((value) =>
     spotsOf(
       streets,
       game.targets.filter((target) => target.value === value).map(({ node }) => String(node)),
       String(value),
+      [...game.sources, ...game.targets.filter((target) => target.value > value).map(({ node }) => node)],
     ),
   );
 }
@@ -106,6 +123,11 @@ export function rulesOf(streets: Streets, game: StreetGame, when = '', usual?: S
   });
 }
 
+export function withRule(rules: Rule[], rule: Rule): Rule[] {
+  const gist = ({ kind, when, sites }: Rule): string => JSON.stringify([kind, when, sites.toSorted()]);
+  return rules.some((other) => gist(other) === gist(rule)) ? rules : [...rules, rule];
+}
+
 export function emptyDraft(name: string): StreetDraft {
   const numbers = {
     teams: '2',
@@ -122,7 +144,12 @@ export function draftOf(streets: Streets, game: StreetGame, name: string): Stree
   const common = { ...emptyDraft(name), entries: entriesOf(streets, game.sources), rules: rulesOf(streets, game) };
   if (game.kind === 'flow-interdiction') {
     const values = { attackerValue: String(game.attackerValue), defenderValue: String(game.defenderValue) };
-    return { ...common, ...values, goal: 'flow', targets: spotsOf(streets, game.sinks.map(String), FIRST_VALUE) };
+    return {
+      ...common,
+      ...values,
+      goal: 'flow',
+      targets: spotsOf(streets, game.sinks.map(String), FIRST_VALUE, game.sources),
+    };
   }
   const goal = game.teams === undefined ? 'budget' : 'teams';
   return {
@@ -135,7 +162,7 @@ export function draftOf(streets: Streets, game: StreetGame, name: string): Stree
 }
 
 /** The rules for every shift and those for one occasion, as a game lists them. */
-export function rulesAt({ rules, goal }: StreetDraft, occasion = ''): Partial<Record<Rule['kind'], string[]>> {
+export function rulesAt({ rules, goal, teams }: StreetDraft, occasion = ''): Partial<Record<Rule['kind'], string[]>> {
   const holding = rules.filter(({ when }) => when === '' || when === occasion);
   const sites = (kind: Rule['kind']): string[] | undefined => {
     const listed = [...new Set(holding.flatMap((rule) => (rule.kind === kind ? rule.sites : [])))];
@@ -144,6 +171,10 @@ export function rulesAt({ rules, goal }: StreetDraft, occasion = ''): Partial<Re
   const [never, always] = [sites('never'), goal === 'flow' ? undefined : sites('always')];
   const both = holding.find((rule) => rule.kind === 'never' && always?.some((id) => rule.sites.includes(id)));
   if (both) throw fault('always', `${both.name} cannot be both always and never checked. Remove one of the rules.`);
+  if (goal === 'teams' && always && always.length > Number(teams)) {
+    const names = new Set(holding.filter(({ kind }) => kind === 'always').map(({ name }) => name));
+    throw tooFewTeams('always', `Always checking on ${listInWords([...names])}`, always.length, Number(teams));
+  }
   return { never, always };
 }
 

@@ -6,11 +6,12 @@ import { matchingLabels } from '../../model/labels.js';
 import { WEEKDAY_NAMES, weekdayOf } from '../../model/roster.js';
 import { call, fault, query } from '../api.js';
 import { ErrorAt, Field, Form, NameFilter } from '../parts/form.js';
-import { Pending, Screen, Section, Title } from '../parts/layout.js';
+import { Notes, Pending, Screen, Section, Title } from '../parts/layout.js';
 import { goWhenReady, useLoad } from '../state.js';
 import { dateInWords, nameOfFile, today } from '../words.js';
 
 const FEW_LINES = 12;
+const EXPIRED = 'This feed has run out. Ask for a newer one, or teams may be sent to trips that no longer run.';
 
 function preview(file: File, date?: string): Promise<FeedContents> {
   return call('POST', `timetables/preview${query({ date })}`, file);
@@ -18,7 +19,7 @@ function preview(file: File, date?: string): Promise<FeedContents> {
 
 function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedContents }): VNode {
   const workdays = dates.filter((day) => weekdayOf(day) < 5);
-  const [date, setDate] = useState(workdays.find((day) => day > today()) ?? workdays[0] ?? dates[0] ?? '');
+  const [date, setDate] = useState(workdays.find((day) => day > today()) ?? workdays.at(-1) ?? dates.at(-1) ?? '');
   const [chosen, setChosen] = useState(lines.length > FEW_LINES ? [] : lines.map(({ id }) => id));
   const [words, setWords] = useState('');
   const hasService = dates.includes(date);
@@ -57,6 +58,7 @@ function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedConte
             }
           />
         </div>
+        {(dates.at(-1) ?? today()) < today() && <Notes warnings={[{ detail: EXPIRED }]} />}
       </Section>
       <Section title="Which lines?">
         <div class="actions">

@@ -24,6 +24,8 @@ const HORIZONS: [string, string][] = [
   ['168', 'The next week'],
 ];
 
+const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
+
 function Address({ label, url = '' }: { label: string; url?: string }): VNode {
   return (
     <label class="field">
@@ -57,6 +59,11 @@ function TeamLinks({ roster, team }: { roster: RosterSummary; team: string }): V
           Copy it now. It is not shown again.
           <Address label="Page for a phone" url={fresh.url} />
           <Address label="Calendar to subscribe to" url={fresh.calendarUrl} />
+          {LOOPBACK.test(location.hostname) && (
+            <b>
+              These addresses work on this computer only. For a phone, Cordon must run on a server that it can reach.
+            </b>
+          )}
         </div>
       )}
       <ul class="rows">

@@ -8,9 +8,9 @@ import { call, query } from '../api.js';
 import { Drop } from '../parts/drop.js';
 import { Alert, NameFilter } from '../parts/form.js';
 import { Section, Title } from '../parts/layout.js';
-import { takeInHand } from '../plans/files.js';
+import { importFiles } from '../plans/files.js';
 import { nameAt, nameOf, occasionOf } from '../plans/plan.js';
-import { address, go, useLoad, useMayPlan } from '../state.js';
+import { address, useLoad, useMayPlan } from '../state.js';
 import { dateInWords, kindInWords, momentInWords } from '../words.js';
 
 const FIRST_ITEMS = 12;
@@ -37,11 +37,6 @@ type Item = Partial<RosterSummary> & {
   edgeCount?: number;
   tripCount?: number;
 };
-
-function importFiles(files: File[]): void {
-  takeInHand(files);
-  go({ import: 'new' });
-}
 
 export function ItemLink({ to, item }: { to: string; item: Item }): VNode {
   const { id, kind, status = '', startDate, days = 0, edgeCount, tripCount, replacedBy, createdAt } = item;

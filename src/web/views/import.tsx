@@ -1,14 +1,14 @@
 /** Reads a dropped file. It asks how only if the file cannot be read, or if the planner wants it read differently. */
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { Refusal, send } from '../api.js';
+import { Drop } from '../parts/drop.js';
 import { Alert, binder, Field, Form } from '../parts/form.js';
 import { Screen, Section, Title } from '../parts/layout.js';
-import { type FileKind, type FileOptions, inHand, kindsOf, store } from '../plans/files.js';
+import { columnsIn, type Failures, fieldOf, inPlainWords, likeliestKind } from '../plans/file-faults.js';
+import { type FileOptions, importFiles, inHand, kindsOf, store } from '../plans/files.js';
 import { address, useLoad } from '../state.js';
 import { Feed } from './feed.js';
-
-type Failures = Map<FileKind, Error>;
 
 const COLUMNS = {
   network: {
@@ -24,27 +24,28 @@ const COLUMNS = {
 };
 const CHOICES: Record<string, [label: string, ...choices: [string, string][]]> = {
   directed: ['One-way streets', ['', 'As the file says'], ['false', 'All are two-way'], ['true', 'All are one-way']],
+  twoWay: ['A checkpoint stops', ['', 'As the file says'], ['merge', 'Both directions']],
   travel: ['OpenStreetMap ways', ['', 'For cars'], ['walk', 'For people on foot']],
 };
 
-function Options({ failures }: { failures?: Failures }): VNode {
-  const [kind, setKind] = useState<keyof typeof COLUMNS>(inHand.kind === 'sites' ? 'sites' : 'network');
+function Options({ failures }: { failures: Failures }): VNode {
+  const [kind, setKind] = useState<keyof typeof COLUMNS>(inHand.kind === 'sites' ? 'sites' : likeliestKind(failures));
   const [options, setOptions] = useState<FileOptions>(inHand.options);
-  const [isUntried, setUntried] = useState(true);
+  const failure = failures.get(kind);
+  const firstFault = useMemo(() => (fieldOf(failure) ? inPlainWords(failure) : undefined), [failure]);
   const bind = binder(options, (changes) => setOptions({ ...options, ...changes }));
   async function readAgain(): Promise<void> {
-    setUntried(false);
     const earlier = inHand.kind === 'network' && inHand.storedId;
     const given = Object.entries(options).flatMap(([name, value]) =>
       value?.trim() ? [[name, value === '-' ? '' : value]] : [],
     );
-    const next = await store(kind, Object.fromEntries(given));
+    const next = await store(kind, Object.fromEntries(given)).catch((error) => Promise.reject(inPlainWords(error)));
     inHand.options = options;
     if (earlier) await send('DELETE', `networks/${earlier}`);
     location.replace(address(next));
   }
   return (
-    <Form submit="Read the file" busy="Reading…" onSubmit={readAgain}>
+    <Form submit="Read the file" busy="Reading…" onSubmit={readAgain} failure={firstFault}>
       <Section title="What is in it?">
         <Field
           name="kind"
@@ -60,7 +61,6 @@ function Options({ failures }: { failures?: Failures }): VNode {
             setOptions({});
           }}
         />
-        {isUntried && <Alert error={failures?.get(kind)} />}
       </Section>
       <Section title="Columns" hint="Name only those that were not found, or found wrongly. A dash means none.">
         <div class="grid">
@@ -69,7 +69,7 @@ function Options({ failures }: { failures?: Failures }): VNode {
               key={name}
               {...bind(name)}
               label={label}
-              suggestions={inHand.columns}
+              suggestions={inHand.columns ?? columnsIn(failure)}
               placeholder={String(inHand.mapping?.[name] ?? '')}
             />
           ))}
@@ -120,6 +120,7 @@ export function Import({ isAgain }: { isAgain: boolean }): VNode {
     return failures;
   });
   if (value === 'feed') return <Feed file={file} />;
+  const failure = value && (value.get('game') ?? value.get(likeliestKind(value)));
   return (
     <Screen>
       <Title text={file.name} above={value && !isAgain ? 'This file could not be read as it is' : 'File'} />
@@ -127,12 +128,21 @@ export function Import({ isAgain }: { isAgain: boolean }): VNode {
         <p class="waiting" role="status">
           Reading the file…
         </p>
-      ) : value.has('game') ? (
-        <section>
-          <Alert error={value.get('game')} />
-        </section>
-      ) : (
+      ) : isAgain || fieldOf(failure) ? (
         <Options failures={value} />
+      ) : (
+        <>
+          <section>
+            <Alert error={failure} />
+            <Drop label="Choose another file" onFiles={importFiles} />
+          </section>
+          {!value.has('game') && (
+            <details class="other-ways">
+              <summary>Read this file differently</summary>
+              <Options failures={value} />
+            </details>
+          )}
+        </>
       )}
     </Screen>
   );

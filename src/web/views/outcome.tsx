@@ -10,6 +10,7 @@ import { Alert, useAction } from '../parts/form.js';
 import { Notes, Section } from '../parts/layout.js';
 import { siteFinder } from '../plans/marking.js';
 import { nameOf, type SolvedPlan } from '../plans/plan.js';
+import { notesOn } from '../plans/plan-notes.js';
 import { exposureOf, figuresOf, siteName, targetRows } from '../plans/reading.js';
 import { useLoad, useMayPlan } from '../state.js';
 import { WhatIf } from './what-if.js';
@@ -46,11 +47,7 @@ export function Outcome({
   const { value: story } = useLoad(async () =>
     hasStory ? read<{ outcome: string[] }>('equilibria', job.id, '/summary') : undefined,
   );
-  const warnings = new Map(
-    [...stored.warnings, ...result.warnings]
-      .filter(({ code }) => code !== 'not-exact')
-      .map((warning) => [warning.detail, warning]),
-  );
+  const notes = useMemo(() => notesOn(plan, ground?.streets), [plan]);
   const save = (format: string): Promise<void> =>
     saving.run(async () =>
       saveFile(
@@ -68,18 +65,7 @@ export function Outcome({
             ? 'No plan does better against someone who knows these odds.'
             : `The search stopped early; the best plan is at most ${amount(gap)} better.`}
         </p>
-        {story && <p>{story.outcome[0]}</p>}
-        {story && story.outcome.length > 1 && (
-          <details>
-            <summary>More about the outcome</summary>
-            {story.outcome.slice(1).map((sentence) => (
-              <p key={sentence} class="hint">
-                {sentence}
-              </p>
-            ))}
-          </details>
-        )}
-        <Notes warnings={[...warnings.values()]} />
+        <Notes warnings={notes} />
       </section>
       {children}
       {targets.length > 0 && (
@@ -125,6 +111,14 @@ export function Outcome({
             )}
           </div>
           <Alert error={saving.error} />
+        </Section>
+      )}
+      {/* It can take seconds to come, and at the end it moves nothing from under the pointer. */}
+      {story && (
+        <Section title="In words">
+          {story.outcome.map((sentence) => (
+            <p key={sentence}>{sentence}</p>
+          ))}
         </Section>
       )}
     </>

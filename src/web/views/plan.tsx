@@ -29,7 +29,14 @@ interface PlanProps {
   when: string | null;
 }
 
-function LoadedPlan({ id, tab, when, plans, ground }: PlanProps & { plans: Plan[]; ground?: Ground }): VNode {
+function LoadedPlan({
+  id,
+  tab,
+  when,
+  plans,
+  ground,
+  rosters,
+}: PlanProps & { plans: Plan[]; ground?: Ground; rosters: RosterSummary[] }): VNode {
   const [{ job, stored }] = plans;
   const mayPlan = useMayPlan();
   const deleting = useAction();
@@ -41,12 +48,6 @@ function LoadedPlan({ id, tab, when, plans, ground }: PlanProps & { plans: Plan[
     const all: SolvedPlan[] = [];
     for (const plan of plans) all.push(await untilSolved(plan, setRunning, signal));
     return all;
-  });
-  const { value: rosters = [] } = useLoad(async () => {
-    const all = mayPlan ? await listAll<RosterSummary>('rosters') : [];
-    return all.filter(({ shifts }) =>
-      shifts.some(({ equilibriumId }) => plans.some((plan) => plan.job.id === equilibriumId)),
-    );
   });
   const shown = solved?.find((plan) => plan.when === when) ?? solved?.[0];
   const { game } = shown?.stored ?? stored;
@@ -156,10 +157,21 @@ function LoadedPlan({ id, tab, when, plans, ground }: PlanProps & { plans: Plan[
 }
 
 export function PlanView(props: PlanProps): VNode {
+  const mayPlan = useMayPlan();
   const loading = useLoad(async () => {
     const plan = await loadPlan(props.id);
-    const [occasions, ground] = await Promise.all([loadOccasions(plan.stored.id), groundOf(plan.stored.game)]);
-    return { plans: [plan, ...occasions], ground };
+    const [occasions, ground, all] = await Promise.all([
+      loadOccasions(plan.stored.id),
+      groundOf(plan.stored.game),
+      mayPlan ? listAll<RosterSummary>('rosters') : [],
+    ]);
+    const plans = [plan, ...occasions];
+    const ids = new Set<string | undefined>(plans.map(({ job }) => job.id));
+    return {
+      plans,
+      ground,
+      rosters: all.filter(({ shifts }) => shifts.some(({ equilibriumId }) => ids.has(equilibriumId))),
+    };
   });
   return loading.value ? <LoadedPlan {...props} {...loading.value} /> : <Pending loading={loading} />;
 }

@@ -10,10 +10,12 @@ import {
   type Weekday,
   weekdayOf,
 } from '../../model/roster.js';
+import { count } from '../../model/wording.js';
 import { call, fault, hasCode } from '../api.js';
 import { binder, ErrorAt, Field, Form, Remove } from '../parts/form.js';
 import { Section } from '../parts/layout.js';
 import { nameOf, OCCASIONS, type SolvedPlan } from '../plans/plan.js';
+import { teamCount } from '../plans/reading.js';
 import { changedAt, goWhenReady, useDraft } from '../state.js';
 import { dateInWords, today } from '../words.js';
 import { ItemLink } from './home.js';
@@ -23,7 +25,12 @@ interface ShiftRow extends Record<'name' | 'start' | 'end' | 'teams' | 'equilibr
 }
 type Period = Record<'startDate' | 'days', string>;
 
-const HOURS = { Day: { start: '08:00', end: '16:00' }, Night: { start: '22:00', end: '06:00' } };
+const HOURS = {
+  Day: { start: '08:00', end: '16:00' },
+  Night: { start: '22:00', end: '06:00' },
+  Evening: { start: '16:00', end: '22:00' },
+};
+const MOST_DAYS = 3660;
 
 function nextWeek(): Period {
   return { startDate: dateOf((dayOf(today()) as number) + 7 - weekdayOf(today())), days: '7' };
@@ -63,9 +70,15 @@ function usualShifts([usual, ...special]: SolvedPlan[]): ShiftRow[] {
   });
 }
 
+function addedShift(shifts: ShiftRow[], equilibriumId: string): ShiftRow {
+  const unused = Object.entries(HOURS).find(([part]) => shifts.every(({ name }) => name !== part));
+  const [name, hours] = unused ?? [`Shift ${shifts.length + 1}`, HOURS.Day];
+  return { name, ...hours, weekdays: [...WEEKDAYS], teams: '', equilibriumId };
+}
+
 function namesIn(text: string): string[] | undefined {
   const names = text
-    .split(',')
+    .split(/[,;]/)
     .map((name) => name.trim())
     .filter(Boolean);
   return names.length > 0 ? names : undefined;
@@ -105,13 +118,14 @@ export function RosterForm({
     },
   ] = plans;
   const timetable = game.kind === 'fare-inspection' ? game.timetable : undefined;
+  const teams = teamCount(game);
   const hasTours = 'tours' in result.defender;
   const [draft, change] = useDraft(`roster ${job.id}`, () => {
     const period = game.kind === 'checkpoint' ? nextMonth() : nextWeek();
     const dates = timetable?.dates ?? [];
     return {
       ...period,
-      startDate: dates.find((date) => date >= period.startDate) ?? dates[0] ?? period.startDate,
+      startDate: dates.find((date) => date >= period.startDate) ?? period.startDate,
       timeZone: timetable?.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
       teams: '',
       shifts: usualShifts(plans),
@@ -184,10 +198,27 @@ export function RosterForm({
         </div>
         <div class="grid">
           <Field {...binder(draft, setPeriod)('startDate')} type="date" required label="First day" />
-          <Field {...binder(draft, setPeriod)('days')} type="number" required min={1} step={1} label="Number of days" />
+          <Field
+            {...binder(draft, setPeriod)('days')}
+            type="number"
+            required
+            min={1}
+            max={MOST_DAYS}
+            step={1}
+            label="Number of days"
+          />
           <Field {...bind('timeZone')} required label="Time zone" suggestions={Intl.supportedValuesOf('timeZone')} />
-          <Field {...bind('teams')} label="Team names (optional)" placeholder="Alpha, Bravo, …" />
         </div>
+        <Field
+          {...bind('teams')}
+          label="Team names (optional)"
+          placeholder="Alpha, Bravo, …"
+          hint={
+            teams
+              ? `The plan has ${count(teams, 'team')}. Put commas between the names.`
+              : 'Put commas between the names.'
+          }
+        />
       </Section>
       {!hasTours && (
         <Section title="Shifts">
@@ -218,18 +249,7 @@ export function RosterForm({
               </fieldset>
             );
           })}
-          <button
-            type="button"
-            onClick={() => {
-              const part = shifts.some((shift) => shift.name === 'Day') ? 'Night' : 'Day';
-              change({
-                shifts: [
-                  ...shifts,
-                  { name: part, ...HOURS[part], weekdays: [...WEEKDAYS], teams: '', equilibriumId: job.id },
-                ],
-              });
-            }}
-          >
+          <button type="button" onClick={() => change({ shifts: [...shifts, addedShift(shifts, job.id)] })}>
             Add a shift
           </button>
         </Section>

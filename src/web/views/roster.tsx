@@ -13,7 +13,7 @@ import { Notes, Pending, Screen, Title } from '../parts/layout.js';
 import { frameOf, gameMarks, siteFinder } from '../plans/marking.js';
 import { loadPlan, nameOf } from '../plans/plan.js';
 import { address, useLoad } from '../state.js';
-import { dateInWords, today } from '../words.js';
+import { dateInWords, today, withDatesInWords } from '../words.js';
 import { Handout } from './handout.js';
 import { Steps } from './tours.js';
 
@@ -116,6 +116,7 @@ function LoadedRoster({ roster, onRenamed }: { roster: RosterSummary; onRenamed(
     const ground = await groundOf(stored.game);
     return {
       id: job.id,
+      hasSpareTeams: job.result?.warnings.some(({ code }) => code === 'spare-teams'),
       ground,
       marks: ground ? gameMarks(ground, stored.game).filter(({ kind }) => kind === 'target') : [],
     };
@@ -152,7 +153,10 @@ function LoadedRoster({ roster, onRenamed }: { roster: RosterSummary; onRenamed(
           </p>
         )}
         <Notes
-          warnings={[...(reason ? [{ detail: `It replaces an earlier roster: ${reason}` }] : []), ...roster.warnings]}
+          warnings={[
+            ...(reason ? [{ detail: `It replaces an earlier roster: ${reason}` }] : []),
+            ...roster.warnings.map(({ detail }) => ({ detail: withDatesInWords(detail) })),
+          ]}
         />
         <div class="actions week">
           <Field
@@ -175,6 +179,11 @@ function LoadedRoster({ roster, onRenamed }: { roster: RosterSummary; onRenamed(
           )}
         </div>
         <Handout roster={roster} team={team} />
+        {plan?.hasSpareTeams && (
+          <p class="hint">
+            The plan has teams to spare, so by chance a team may have no duty for days. That is no fault.
+          </p>
+        )}
         <Alert error={error} />
         {duties?.last === last && (
           <ol class="days" aria-label="Duties">

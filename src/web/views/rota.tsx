@@ -63,8 +63,9 @@ function Findings({ audit, plan, ground }: { audit: Audit; plan: SolvedPlan; gro
         <ul class="reasons">
           {patterns.map(({ knows, worst }) => (
             <li key={knows}>
-              <b>{HABITS[knows]}.</b> An attacker who waits for the best case ({worst.when}) costs you{' '}
-              {amount(loss(worst.payoffs))}.
+              <b>{HABITS[knows]}.</b> An attacker who waits for the best case (
+              {knows === 'previous' && 'after a shift at '}
+              {worst.when}) costs you {amount(loss(worst.payoffs))}.
             </li>
           ))}
           {gaps.map(({ name, caught, wanted }) => (
@@ -93,6 +94,7 @@ export function Rota({ plan, ground }: { plan: SolvedPlan; ground?: Ground }): V
     },
     [file, dateOrder],
   );
+  const isOrderUnclear = error instanceof Refusal && error.field === 'dateOrder';
   const audit = value?.file === file ? value?.audit : undefined;
   return (
     <>
@@ -101,7 +103,13 @@ export function Rota({ plan, ground }: { plan: SolvedPlan; ground?: Ground }): V
         title={audit ? 'Another rota' : 'How good is the rota that you use now?'}
         hint="A spreadsheet with the dates, and the places checked on each. It is not stored."
       >
-        <Drop label="Choose the rota" onFiles={([next]) => setFile(next)}>
+        <Drop
+          label="Choose the rota"
+          onFiles={([next]) => {
+            setFile(next);
+            setDateOrder('');
+          }}
+        >
           <p>Drop it here, or</p>
         </Drop>
         {file && !audit && !error && (
@@ -109,8 +117,8 @@ export function Rota({ plan, ground }: { plan: SolvedPlan; ground?: Ground }): V
             Looking for its weak points…
           </p>
         )}
-        <Alert error={error} />
-        {(dateOrder || (error instanceof Refusal && error.message.includes('dateOrder'))) && (
+        <Alert error={isOrderUnclear ? new Error('Its dates can be read in two ways.') : error} />
+        {(dateOrder || isOrderUnclear) && (
           <Field
             name="dateOrder"
             label="01/02/2027 means"

@@ -2,13 +2,14 @@
 import type { VNode } from 'preact';
 import type { Target, TargetsGame } from '../../games/targets/schema.js';
 import { count } from '../../model/wording.js';
+import { fault } from '../api.js';
 import { useFirstRows } from '../parts/charts.js';
 import { binder, ErrorAt, Field, Form, Remove } from '../parts/form.js';
 import { Notes, Screen, Section, Title } from '../parts/layout.js';
 import { inHand } from '../plans/files.js';
-import { type StoredGame, startSolving } from '../plans/plan.js';
+import { type StoredGame, startSolving, tooFewTeams } from '../plans/plan.js';
 import { changedAt, useDraft } from '../state.js';
-import { asPercentage, asShare } from '../words.js';
+import { asPercentage, asShare, listInWords } from '../words.js';
 
 const FIRST_ROWS = 50;
 const TIME_LIMIT = 30;
@@ -54,6 +55,22 @@ function targetOf(row: Row): Target {
     detection: asShare(row.detection),
     atLeast: asShare(row.atLeast),
   };
+}
+
+/** `teams` is left out where a team's post may cover several sites. */
+function checkRules(rows: Row[], teams = Infinity): void {
+  const barred = rows.findIndex(({ rule, atLeast }) => rule === 'never' && Number(atLeast) > 0);
+  if (barred >= 0) throw fault(`targets/${barred}/atLeast`, 'The rule says never. Clear one of the two.');
+  const percentOf = ({ rule, atLeast }: Row): number => (rule === 'always' ? 100 : Number(atLeast));
+  const ruled = rows.filter((row) => percentOf(row) > 0);
+  const needed = Number((ruled.reduce((sum, row) => sum + percentOf(row), 0) / 100).toFixed(3));
+  if (needed > teams)
+    throw tooFewTeams(
+      'always',
+      `The cover that you ask for at ${listInWords(ruled.map(({ label }) => label))}`,
+      needed,
+      teams,
+    );
 }
 
 function SiteRow({
@@ -137,6 +154,7 @@ export function SitesEditor({
   const stakes = rows.some(({ site }) => site.defender) ? (Object.keys(STAKES) as Stake[]) : [];
 
   async function solve(): Promise<void> {
+    checkRules(rows, groups ? undefined : Number(counts[0]));
     const [always, never] = ['always', 'never'].map((rule) =>
       rows.filter((row) => row.rule === rule).map(({ site }) => site.id),
     );

@@ -9,7 +9,7 @@ import { Screen, Section, Title } from '../parts/layout.js';
 import { inHand } from '../plans/files.js';
 import { draftMarks } from '../plans/marking.js';
 import { startSolving } from '../plans/plan.js';
-import { FIRST_VALUE, fieldsOf, rulesAt, type Spot, type StreetDraft } from '../plans/street-draft.js';
+import { FIRST_VALUE, fieldsOf, rulesAt, type Spot, type StreetDraft, withRule } from '../plans/street-draft.js';
 import { nodesAt, type Origin, ruleNear, spotNear } from '../plans/street-search.js';
 import { useDraft } from '../state.js';
 import { doubtsAbout, FileReport, Rules, Spots } from './street-lists.js';
@@ -62,7 +62,7 @@ export function StreetEditor({
     const common = { prompt: PROMPTS[name], onDone: () => setTool(undefined) };
     if (name === 'entries' || name === 'targets') return { ...common, onPick: (at) => add(name, spotNear(ground, at)) };
     if (name === 'never' || name === 'always')
-      return { ...common, onPick: (at) => change({ rules: [...rules, ruleNear(ground, name, at)] }) };
+      return { ...common, onPick: (at) => change({ rules: withRule(rules, ruleNear(ground, name, at)) }) };
     const onArea = (corners: Point[]): void => {
       setTool(undefined);
       addEntries(

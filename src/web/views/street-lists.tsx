@@ -2,7 +2,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { DisjointSets } from '../../core/graph/disjoint-sets.js';
-import { amount } from '../../model/figures.js';
 import type { ImportReport } from '../../model/import.js';
 import { count } from '../../model/wording.js';
 import { locator, type Point, type StreetGround } from '../map/ground.js';
@@ -13,11 +12,24 @@ import { Notes } from '../parts/layout.js';
 import { Search } from '../parts/search.js';
 import { shapeOf } from '../plans/marking.js';
 import { OCCASIONS } from '../plans/plan.js';
-import { nodeNames, type Rule, type Spot, wordsFor } from '../plans/street-draft.js';
+import { nodeNames, type Rule, type Spot, withRule, wordsFor } from '../plans/street-draft.js';
 import { type Origin, ruleFor, spotsCalled, stretchesOf } from '../plans/street-search.js';
 import { changedAt } from '../state.js';
 
 const MOST_MARKED_PIECES = 100;
+/** Nearly every map has these warnings, or they are marked on it. */
+const ROUTINE = [
+  'defaults-used',
+  'unused-columns',
+  'ids-repeat',
+  'ways-skipped',
+  'ways-cut',
+  'two-way-merged',
+  'several-parts',
+  'loose-ends',
+];
+const ONE_WAY_CHECKS =
+  'A checkpoint on a two-way street stops one direction only. To have it stop both, read the file differently.';
 
 interface OnMap {
   ground: StreetGround;
@@ -35,17 +47,19 @@ export function doubtsAbout(ground: StreetGround, { looseEnds = [] }: ImportRepo
     pieces.get(piece)?.push(points) ?? pieces.set(piece, [points]);
   }
   const apart = [...pieces.entries()].sort(([, a], [, b]) => b.length - a.length).slice(1, 1 + MOST_MARKED_PIECES);
+  // Beside street names, the number of a node tells a planner nothing.
+  const hasNames = ground.streets.byName.size > 0;
   const names = nodeNames(ground.streets, [
     ...looseEnds.map(({ node }) => node),
     ...apart.map(([node]) => net.nodeIds[node]),
-  ]);
+  ]).map((name) => (hasNames ? name.replace(/^Node .*/, 'a road without a name').replace(/ at node .*/, '') : name));
   const locate = locator(ground);
   return [
     ...looseEnds.map(
       ({ node, metres }, i): Mark => ({
         kind: 'doubt',
         points: locate([node]),
-        title: `Ends ${amount(metres)} m short of another street: ${names[i]}`,
+        title: `Ends ${Number(metres.toPrecision(2))} m short of another street: ${names[i]}`,
       }),
     ),
     ...apart.map(
@@ -66,7 +80,9 @@ export function FileReport({
   onFocus,
   children,
 }: Pick<OnMap, 'onFocus'> & { report: ImportReport; doubts: Mark[]; children: ComponentChildren }): VNode {
-  const notes = doubts.length + report.warnings.length;
+  const routine = report.warnings.filter(({ code }) => ROUTINE.includes(code));
+  const notable = report.warnings.filter(({ code }) => !ROUTINE.includes(code));
+  const notes = doubts.length + notable.length;
   return (
     <details class={notes > 0 ? 'report doubtful' : 'report'}>
       <summary>
@@ -87,9 +103,12 @@ export function FileReport({
           </li>
         ))}
       </ul>
-      <details open={doubts.length === 0}>
+      <Notes
+        warnings={notable.map(({ code, detail }) => ({ detail: code === 'two-way-apart' ? ONE_WAY_CHECKS : detail }))}
+      />
+      <details>
         <summary>How the file was read</summary>
-        <Notes warnings={report.warnings} />
+        <Notes warnings={routine} />
       </details>
       {children}
     </details>
@@ -194,7 +213,9 @@ function RuleRow({
   const { kind, name, sites, when } = rule;
   const stretches = useMemo(() => {
     const ids = kind === 'always' ? stretchesOf(ground.streets, name) : [];
-    return wordsFor(ground.streets, ids).map((place, i) => [ids[i], place.replace(`${name} `, '')] as const);
+    return wordsFor(ground.streets, ids)
+      .map((place, i) => [ids[i], place.replace(`${name} `, '')] as const)
+      .sort((a, b) => a[1].localeCompare(b[1]));
   }, [kind, name]);
   return (
     <li>
@@ -242,7 +263,7 @@ export function Rules({
           label={label}
           placeholder="Street"
           names={names}
-          onPick={(name) => onChange([...rules, ruleFor(streets, kind, name)])}
+          onPick={(name) => onChange(withRule(rules, ruleFor(streets, kind, name)))}
         />
         {children}
       </div>

@@ -1,6 +1,6 @@
 /** What more or fewer teams would buy. The trials are not kept. */
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Game, GameResult } from '../../games/kinds.js';
 import { amount } from '../../model/figures.js';
 import { count } from '../../model/wording.js';
@@ -46,6 +46,8 @@ function Chart({ plan: { stored, job, result } }: { plan: SolvedPlan }): VNode {
       setResults((known) => [...known, trial.result]);
     }
   });
+  const frame = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => void frame.current?.scrollIntoView({ block: 'nearest' }), []);
   const values = results.map((own) => measureOf(own).value);
   const most = Math.max(...values.map(Math.abs)) || 1;
   const bars = trials.map(({ name }, i) => {
@@ -63,7 +65,7 @@ function Chart({ plan: { stored, job, result } }: { plan: SolvedPlan }): VNode {
   });
   const { teams } = stored.game as { teams?: number | { name: string }[] };
   return (
-    <div aria-live="polite" aria-busy={!error && results.length < trials.length}>
+    <div ref={frame} aria-live="polite" aria-busy={!error && results.length < trials.length}>
       <p class="hint">
         {measureOf(result).name}
         {Array.isArray(teams) && teams.length > 1 && `, as teams join “${teams[0].name}”`}
