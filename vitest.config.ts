@@ -12,7 +12,7 @@ export default defineConfig({
         test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/{postgres,browser}/**'] },
       },
       { extends: true, test: { name: 'postgres', include: ['test/postgres/*.test.ts'], fileParallelism: false } },
-      { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'], retry: 1 } },
+      { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'] } },
     ],
   },
 });

@@ -33,6 +33,8 @@ test('police: from a street map to a printed month, with a ban and a rule for Fr
   ]);
   await press('Work it out');
   await page.locator('[aria-busy=false]').waitFor();
+  const [columns, bar] = await Promise.all(['.columns', '.submit'].map((part) => page.locator(part).boundingBox()));
+  expect(columns.y + columns.height).toBeLessThanOrEqual(bar.y);
   const chart = await bars('What would more teams buy?');
   const { gameId } = (await stored('equilibria', 'town')).at(-1);
   const five = await server.api.post('/v1/equilibria?keep=false').send({ gameId, changes: { teams: 5 } });
@@ -146,21 +148,26 @@ test('transit: from a feed to tours that are handed out', async () => {
   await page.getByRole('checkbox').last().uncheck();
   await expectSound();
   await press('Continue');
-  for (const [label, text] of Object.entries({ Fare: '3', Fine: '60', From: '07:00', To: '08:30', Teams: '1' }))
+  // With a high fine the team is often not needed, and a week can be drawn that has no tour at all.
+  for (const [label, text] of Object.entries({ Fare: '3', Fine: '10', From: '07:00', To: '08:30', Teams: '1' }))
     await fill(label, text);
   await expectSound();
   await press('Solve');
   await region('Tours along the day').locator('.timeline button').nth(1).click();
   await see('Chosen tour');
   const game = await gameCalled('trams');
-  expect(game).toMatchObject({ fare: 3, fine: 60, teams: [{ count: 1, shift: ['07:00', '08:30'] }] });
+  expect(game).toMatchObject({ fare: 3, fine: 10, teams: [{ count: 1, shift: ['07:00', '08:30'] }] });
   expect(new Set(game.timetable.trips.map(({ line }) => line)).size).toBe(1);
   await expectSound();
 
   await follow('Make a roster');
+  await fill('First day', '2027-03-01');
   await press('Draw the roster');
+  await see('left out on Sat 6 Mar 2027, Sun 7 Mar 2027');
+  const duties = await dutiesOf(page);
+  expect(duties).toHaveLength(5);
+  const [{ steps, team }] = duties;
   await page.locator('.day summary').first().click();
-  const [{ steps, team }] = await dutiesOf(page);
   await see(steps[0].text);
   await page.getByLabel('Team', { exact: true }).selectOption(team);
   expect(String(await download('Calendar'))).toContain('BEGIN:VEVENT');
@@ -168,6 +175,7 @@ test('transit: from a feed to tours that are handed out', async () => {
   await press('Make a link');
   const link = await page.getByLabel('Page for a phone').inputValue();
   expect((await fetch(link)).status).toBe(200);
+  await see('These addresses work on this computer only');
   await expectSound();
   await press('Revoke');
   await page.getByRole('button', { name: 'Revoke' }).waitFor({ state: 'detached' });
