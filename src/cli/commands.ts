@@ -47,12 +47,15 @@ export async function solveCommand(
   if (flags.saveGame !== undefined) writeDocument(flags.saveGame, game);
   const routes = { [Symbol.iterator]: () => listRoutes(result)[Symbol.iterator]() };
   // Where the kind lists its own postings, the result alone does not describe them.
-  const files = `${kindOf(game).postings ? `${flags.saveGame ?? path} ` : ''}${flags.out ?? 'plan.json'}`;
-  const isUnsaved = flags.crew !== undefined && flags.saveGame === undefined;
-  const next = isUnsaved
-    ? 'add --save-game game.json, which "cordon roster game.json plan.json" needs too.'
-    : `"cordon roster ${files}" draws a roster.`;
-  const advice = flags.out === undefined || isUnsaved ? `Save the plan with --out plan.json; then ${next}` : next;
+  const needsGame = kindOf(game).postings !== undefined;
+  const isUnsaved = needsGame && flags.saveGame === undefined && (flags.crew !== undefined || !/\.json$/i.test(path));
+  const files = `${needsGame ? `${isUnsaved ? 'game.json' : (flags.saveGame ?? path)} ` : ''}${flags.out ?? 'plan.json'}`;
+  const toAdd = [
+    ...(isUnsaved ? ['--save-game game.json'] : []),
+    ...(flags.out === undefined ? ['--out plan.json'] : []),
+  ];
+  const next = `"cordon roster ${files}" draws a roster.`;
+  const advice = toAdd.length > 0 ? `Save the plan with ${toAdd.join(' ')}; then ${next}` : next;
   present({ input: game, result, routes }, flags, () => [...gameSummary(game, result), advice]);
 }
 

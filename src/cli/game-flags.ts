@@ -233,7 +233,8 @@ function gameOnNetwork(path: string, bytes: Uint8Array, flags: GameFlags): Game 
   const sources = flags.source ? places.sources(flags.source) : terminals?.sources;
   const sinks = flags.sink ? places.sinks(flags.sink) : flags.target ? undefined : terminals?.sinks;
   const common = { name: path === '-' ? undefined : basename(path), network, ...picked(flags, VALUE_FLAGS) };
-  if (flags.crew || flags.attackMinutes !== undefined) return patrolOn(common, places, flags);
+  if (flags.crew || flags.attackMinutes !== undefined)
+    return patrolOn(common, places, flags, String(report.mapping.cost));
   if (sources && flags.target && !sinks)
     return { kind: 'checkpoint', ...common, sources, targets: places.targets(flags.target) };
   if (sources && sinks && !flags.target && flags.attackerValue !== undefined && flags.defenderValue !== undefined) {

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+/** The `cordon` command. */
 import { Command, CommanderError, Option } from 'commander';
 import { CordonError } from '../model/errors.js';
 import { version } from '../version.js';
@@ -7,7 +8,6 @@ import { addBackupCommands } from './backup-commands.js';
 import { BAD_INPUT, decomposeCommand, NOT_PROVEN, sampleCommand, solveCommand, verifyCommand } from './commands.js';
 import { addCompareCommand } from './compare-command.js';
 import { addMarginalFlags } from './decompose.js';
-/** The `cordon` command. */
 import { feedCommand } from './feed-command.js';
 import { addGameFlags, parseNumber } from './game-flags.js';
 import { addKeysCommand } from './keys-command.js';

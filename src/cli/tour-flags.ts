@@ -10,7 +10,7 @@ import { refusal } from '../model/errors.js';
 import { amount } from '../model/figures.js';
 import type { Network } from '../model/network.js';
 import { DAY_SECONDS } from '../model/roster.js';
-import { count } from '../model/wording.js';
+import { count, quote } from '../model/wording.js';
 import { readBytes } from './files.js';
 import type { GameFlags } from './game-flags.js';
 import type { NamedPlaces } from './places.js';
@@ -43,6 +43,7 @@ export const TOUR_VALUE_FLAGS = [
 export const TOUR_FILE_FLAGS = ['crew', 'attackMinutes', 'date', 'lines', 'riders'] as const;
 
 const STEP_MINUTES = 5;
+const LENGTH = /len|dist|metre|meter|mile|feet|km/i;
 const CREW =
   /^(?<name>.+?)\s+(?<start>\d\d?:[0-5]\d)\s*[-–]\s*(?<end>\d\d?:[0-5]\d)(?:\s+[x×](?<teams>\d+))?(?:\s+at\s+(?<base>.+))?$/;
 
@@ -109,10 +110,21 @@ export function gameOnFeed(path: string, bytes: Uint8Array, flags: GameFlags): G
   return { kind: 'fare-inspection', name, timetable, rides: riders?.rides, fare, fine, checkRate, teams };
 }
 
-export function patrolOn(common: { name?: string; network: Network }, places: NamedPlaces, flags: GameFlags): Game {
+export function patrolOn(
+  common: { name?: string; network: Network },
+  places: NamedPlaces,
+  flags: GameFlags,
+  costColumn: string,
+): Game {
   const { crew, target, attackMinutes: minutes, stepMinutes = STEP_MINUTES } = flags;
   if (!crew || !target || minutes === undefined || flags.source || flags.sink)
     throw refusal(400, 'usage', 'A patrol needs --target, --crew and --attack-minutes, and has no --source or --sink.');
+  if (flags.minutesPerCost === undefined && LENGTH.test(costColumn))
+    throw refusal(
+      400,
+      'usage',
+      `The edges' cost is ${quote(costColumn)}, a distance, and a patrol needs times. Add --minutes-per-cost: for metres, 0.002 is 30 km/h and 0.0125 is on foot.`,
+    );
   const teams = crew.map(({ base, ...team }) => {
     const nodes = base === undefined ? [] : places.targets([{ node: String(base), value: 0 }]);
     if (nodes.length > 1)

@@ -28,5 +28,6 @@ export function costInWords({ expectedCost }: Defender): string {
 }
 
 export function sitesAtOnceInWords({ sites }: Defender): string {
-  return `On average ${amount(sites.reduce((sum, site) => sum + site.probability, 0))} sites are inspected at once.`;
+  const mean = amount(sites.reduce((sum, site) => sum + site.probability, 0));
+  return `On average ${mean} ${mean === '1' ? 'site is' : 'sites are'} inspected at once.`;
 }

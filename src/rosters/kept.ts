@@ -34,6 +34,8 @@ const TEAM_NAMES = ['team', 'crew', 'unit'];
 const OTHER_NAMES = [...TEAM_NAMES, 'index', 'no', 'nr', 'week', 'weekday', 'end', 'note', 'notes', 'comment', 'total'];
 const SHIFT_IN_HEADER =
   /\b(?:day|night|early|late|morning|afternoon|evening|am|pm|tag|nacht|früh|spät|shift \w+|\d\d?(?::\d\d)? ?[-–] ?\d\d?(?::\d\d)?)\b/i;
+/** Its cells are sites even if none is known, so that a misspelt one is refused and not passed over. */
+const ONE_TEAM = new RegExp(`^(?:${TEAM_NAMES.join('|')})(?: ?\\d+| [a-z])$`, 'i');
 const TICK = /^(?:[x✓✔1]|y|yes|true)$/i;
 const NO_TICK = /^(?:[-–0]|n|no|false)$/i;
 
@@ -109,7 +111,7 @@ function sourcesOf(table: Table, taken: readonly number[], names: SiteNames): So
     const shift = SHIFT_IN_HEADER.exec(header)?.[0];
     // A shift in which nothing is ever inspected counts too.
     const isIdle = shift !== undefined && cells.every((cell) => typeof names.read(cell) !== 'string');
-    return hasSites || isIdle ? [{ column, shift }] : [];
+    return hasSites || isIdle || ONE_TEAM.test(header) ? [{ column, shift }] : [];
   });
   if (sources.length > 0) return sources;
   throw unreadable(`None of the columns ${quoteAll(table.columns)} holds sites of this game. Name that column "site".`);

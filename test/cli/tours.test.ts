@@ -38,8 +38,31 @@ test('a patrol is made of a network and flags, and its shift may pass midnight',
   expect(JSON.parse(stdout).payoffs.attacker).toBeCloseTo(7.5, 9);
 });
 
+test('a patrol does not take metres for minutes', () => {
+  writeFileSync(file('metres.csv'), 'from,to,length\nbank,mint,400\n');
+  const game = ['solve', file('metres.csv'), '--undirected', '--target', 'bank=30', '--target', 'mint=10', '--json'];
+  game.push('--attack-minutes', '10', '--crew', 'car 22:00-23:00');
+  const refused = cordon(game);
+  expect(refused.status).toBe(2);
+  expect(refused.stderr).toContain('"length", a distance');
+  expect(JSON.parse(cordon(game, '--minutes-per-cost', '0.0125').stdout).payoffs.attacker).toBe(0);
+});
+
 test('a feed lists its lines and dates', () => {
   expect(cordon('feed', exampleFile('bay-trams.zip')).stdout).toMatch(
     /Tram 2 +tram +Beach - Westfield.*365 days from 2027-01-01/s,
   );
+});
+
+test('after a spreadsheet of sites, the advice leads to a roster', () => {
+  const sites = [exampleFile('airport-sites.csv'), '--teams', '3'];
+  expect(cordon('solve', sites).stdout).toContain(
+    'with --save-game game.json --out plan.json; then "cordon roster game.json plan.json"',
+  );
+  const [game, plan] = [file('sites-game.json'), file('sites-plan.json')];
+  expect(cordon('solve', sites, '--save-game', game, '--out', plan).stdout).toContain(
+    `"cordon roster ${game} ${plan}"`,
+  );
+  const days = ['--start-date', '2027-03-01', '--time-zone', 'UTC', '--shift', 'Day 06:00-18:00'];
+  expect(cordon('roster', game, plan, days).stdout).toMatch(/Mon 2027-03-01 .* Team 3/);
 });
