@@ -139,3 +139,13 @@ describe('a table of riders', () => {
     ['from,to,hour,count\nA,B,7,5', /No rider of this table is on a trip/],
   ])('%j is refused', (text, message) => expect(() => readRiders(text, timetable)).toThrow(message));
 });
+
+test("a line's id that is another line's name is reported", () => {
+  const { warnings } = read({ lines: 'r' }, changed('routes.txt', 'b,,', 'b,r,'));
+  expect(warnings.find(({ code }) => code === 'line-by-id').detail).toMatch(/give its id, "b"/);
+});
+
+test('a station that is found by a part of its name is reported', () => {
+  const { warnings } = readRiders('from,to,count\nZürich,West,5\n', read().timetable);
+  expect(warnings.find(({ code }) => code === 'stations-guessed').detail).toMatch(/West → End, West/);
+});

@@ -91,3 +91,24 @@ test('the server makes a game of a spreadsheet, and maps its plan', async () => 
   expect(JSON.parse(text).features[0].geometry).toEqual({ type: 'Point', coordinates: [8.5, 47] });
   expectProblem(await post(''), 400, 'invalid-request', '/teams');
 });
+
+test.each([
+  ['A,1\nB,2\nNorth Total,3\nC,4\nSouth Total,4\nGrand Total,7', 'A B C'],
+  ['Total of all sites,3\nA,1\nB,2', 'A B'],
+  ['A,1\nB,2\nSubtotal,3\nC,4\nИтого:,7', 'A B C'],
+  ['A,1\nB,2\nTotal refinery,9', 'A B Total refinery'],
+])('totals are no sites: %j', (rows, ids) => {
+  expect(
+    read(`Site,Value\n${rows}\n`)
+      .game.targets.map(({ id }) => id)
+      .join(' '),
+  ).toBe(ids);
+});
+
+test.each(['P(detect)', 'Coverage (min)'])('%s is not passed over', (column) => {
+  expect(() => read(`Site,Value,${column}\nHall,1,1\n`)).toThrow(/Set that option/);
+});
+
+test.each(['Must be guarded', 'Never patrol'])('%s may be a rule', (column) => {
+  expect(read(`Site,Value,${column}\nHall,1,x\n`).warnings[0].code).toBe('rule-unread');
+});

@@ -5,6 +5,7 @@ import type { FeedContents, FeedOptions, ImportedTimetable } from '../../model/f
 import type { InputLimits } from '../../model/limits.js';
 import { possibleRides, type Station, type Timetable, type Trip } from '../../model/timetable.js';
 import { count, quote, quoteAll, suggestion } from '../../model/wording.js';
+import type { Reading } from '../text/table.js';
 import { Calendar } from './calendar.js';
 import { Feed } from './feed.js';
 import { Stations } from './stations.js';
@@ -51,7 +52,7 @@ function readSchedule(
     const mode = MODES[type] ?? FURTHER_MODES[Math.floor(type / 100)] ?? 'other';
     all.set(id, { id, name: row.text('route_short_name') ?? longName ?? id, longName, mode });
   }
-  const lines = chosen?.trim() ? chooseLines([...all.values()], chosen) : [...all.values()];
+  const lines = chosen?.trim() ? chooseLines([...all.values()], chosen, feed.reading) : [...all.values()];
   const wanted = new Set(lines.map(({ id }) => id));
   const listed = new Map<string, Omit<Trip, 'id' | 'stops'> & { service: string }>();
   const allTripIds = new Set<string>();
@@ -72,7 +73,7 @@ function readSchedule(
   return { feed, lines, trips, allTripIds, calendar, timeZone: agency?.text('agency_timezone') };
 }
 
-function chooseLines(lines: readonly FeedLine[], chosen: string): FeedLine[] {
+function chooseLines(lines: readonly FeedLine[], chosen: string, { warnings }: Reading): FeedLine[] {
   function named(given: string): FeedLine[] {
     const text = given.trim().normalize();
     const byId = lines.filter(({ id }) => id === text);
@@ -80,10 +81,17 @@ function chooseLines(lines: readonly FeedLine[], chosen: string): FeedLine[] {
       [id, name, longName].some((known) => known?.toLowerCase() === text.toLowerCase());
     return byId.length > 0 ? byId : lines.filter(isCalled);
   }
-  if (named(chosen).length > 0) return named(chosen);
+  const items = named(chosen).length > 0 ? [chosen] : chosen.split(',');
+  for (const text of items) {
+    const [line] = named(text);
+    const other = lines.find(({ name }) => name === text.trim());
+    if (!other || line.id !== other.name || line.name === other.name) continue;
+    const detail = `${quote(line.id)} is read as the id of the line ${quote(line.name)}. For the line that is called ${quote(other.name)}, give its id, ${quote(other.id)}.`;
+    warnings.push({ code: 'line-by-id', detail });
+  }
   return [
     ...new Set(
-      chosen.split(',').flatMap((given) => {
+      items.flatMap((given) => {
         if (named(given).length > 0) return named(given);
         const names = [...new Set(lines.map(({ name }) => name))];
         throw senseless(

@@ -20,7 +20,10 @@ const USUAL = {
 };
 
 /** Finds a station by its id, a stop's id, its name, or words that only its name has. Nothing if none or several fit. */
-export function stationLookup({ stations = [], trips }: Timetable): (text: string) => string | undefined {
+export function stationLookup(
+  { stations = [], trips }: Timetable,
+  onPartOfName?: (text: string, id: string) => void,
+): (text: string) => string | undefined {
   const wordsOf = (text: string): string =>
     ` ${text
       .normalize('NFKD')
@@ -47,6 +50,9 @@ export function stationLookup({ stations = [], trips }: Timetable): (text: strin
       known.filter((station) => isName && station.words.startsWith(words)),
       known.filter((station) => isName && station.words.includes(words)),
     ].find(({ length }) => length > 0);
+    const [first] = fitting ?? [];
+    if (fitting?.length === 1 && first.id !== text && first.words !== words && !first.stopIds.includes(text))
+      onPartOfName?.(text, first.id);
     return found.set(text, fitting?.length === 1 ? fitting[0].id : undefined).get(text);
   };
 }
@@ -121,7 +127,9 @@ export function readRiderFile(
     warnings.push({ code: 'several-days', detail: `The table covers ${count(days, 'day')}, so their mean is taken.` });
 
   const [counts, fares] = [fields.amounts('count', 'no riders'), fields.amounts('fare')];
-  const [stationOf, ridesBetween] = [stationLookup(timetable), directRides(timetable)];
+  const guesses: string[] = [];
+  const stationOf = stationLookup(timetable, (text, id) => guesses.push(`${text} → ${id}`));
+  const ridesBetween = directRides(timetable);
   const rides = new Map<string, Ride>();
   const unplaced: PlacedRiders['unplaced'] = [];
   const unknown = new Set<string>();
@@ -150,6 +158,8 @@ export function readRiderFile(
       rides.set(key, { ...ride, count: (rides.get(key)?.count ?? 0) + riders / direct.length });
     }
   }
+  if (guesses.length > 0)
+    warnings.push({ code: 'stations-guessed', detail: `Found by a part of the station's name: ${quoteAll(guesses)}.` });
   if (unplaced.length > 0) warnings.push(unplacedInWords(unplaced, placed, [...unknown]));
   if (placed === 0)
     throw unreadable(

@@ -8,7 +8,7 @@ import { count, quote, quoteAll } from '../../model/wording.js';
 import { Fields } from '../text/fields.js';
 import { readTableFile } from '../text/input-file.js';
 import { looksNumeric } from '../text/numbers.js';
-import { plainName, type Reading, type Table } from '../text/table.js';
+import { describeRows, plainName, type Reading, type Table } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { NODE_COLUMNS } from './columns.js';
 
@@ -47,8 +47,14 @@ type SiteFields = Fields<Field>;
 const PAYOFFS = ['defenderCovered', 'defenderUncovered', 'attackerCovered', 'attackerUncovered'] as const;
 const NUMBERS = ['value', ...PAYOFFS, 'detection', 'atLeast', 'x', 'y'];
 /** A column with such a name that is not read would leave the plan wrong. */
-const TELLING_NAME = { detection: /detect/, atLeast: /(?:min|least).*cover|cover.*(?:min|least)/ } as const;
-const SUM_ROW = /^(?:grand ?)?(?:totals?|sum|summe|gesamt|totale|totaal)\b/i;
+const TELLING_NAME = {
+  detection: /detect/i,
+  atLeast: /(?:min|least).*cover|cover.*(?:min|least)/i,
+  always: /(?:always|must).*(?:cover|guard|staff|patrol)/i,
+  never: /(?:never|cannot|can't).*(?:cover|guard|staff|patrol)/i,
+} as const;
+const SUM_WORD =
+  /(?<!\p{L})(?:(?:sub|grand)?total[es]?|sum|(?:zwischen|gesamt)?summe|gesamt|ergebnis|totaal|suma|razem|итого|всего)(?!\p{L})|[合小総总]計|[合小总]计/iu;
 const CURRENCY = /^\p{Sc}\s*|\s*\p{Sc}$/u;
 
 export interface ImportedSites {
@@ -72,11 +78,12 @@ export function readSiteList(bytes: Uint8Array, options: SiteListOptions, limits
     isData: (first: readonly (string | undefined)[]): boolean => looksNumeric(first[1] ?? ''),
     checkRowCount: (rows: number): void => checkEdgeCount(rows, limits),
   };
-  const table = readTableFile(bytes, shape, reading);
-  const fields: SiteFields = new Fields(table, COLUMNS, chosen, reading, NUMBERS);
-  checkColumns(fields, chosen);
-  dropSumRow(fields, reading);
-  if (table.rows.length === 0) throw unreadable('The file has no sites.');
+  const fieldsOf = (table: Table): SiteFields => new Fields(table, COLUMNS, chosen, reading, NUMBERS);
+  const listed = fieldsOf(readTableFile(bytes, shape, reading));
+  checkColumns(listed, chosen, reading);
+  const fields = fieldsOf(withoutSums(listed, reading));
+  if (chosen.value) for (const field of PAYOFFS) fields.forget(field);
+  if (fields.table.rows.length === 0) throw unreadable('The file has no sites.');
 
   const targets = readTargets(fields, reading);
   const [always, never] = (['always', 'never'] as const).map((rule) =>
@@ -93,7 +100,7 @@ export function readSiteList(bytes: Uint8Array, options: SiteListOptions, limits
   };
 }
 
-function checkColumns(fields: SiteFields, chosen: Partial<Record<Field, string>>): void {
+function checkColumns(fields: SiteFields, chosen: Partial<Record<Field, string>>, { warnings }: Reading): void {
   const { columns } = fields.table;
   const advice = (option: string): string => `Name it with the option "${option}"; the file has ${quoteAll(columns)}.`;
   if (!fields.has('id') && !fields.has('label'))
@@ -102,18 +109,22 @@ function checkColumns(fields: SiteFields, chosen: Partial<Record<Field, string>>
       'label',
     );
   const lacking = PAYOFFS.filter((field) => !fields.has(field));
-  if (chosen.value) for (const field of PAYOFFS) fields.forget(field);
-  else if (lacking.length > 0 && lacking.length < PAYOFFS.length)
+  if (!chosen.value && lacking.length > 0 && lacking.length < PAYOFFS.length)
     throw unreadable(
       `Of the four payoffs, no column was found for ${quoteAll(lacking)}. Add them, or name a column with "value".`,
       'value',
     );
-  else if (lacking.length > 0 && !fields.has('value'))
+  if (lacking.length > 0 && !fields.has('value'))
     throw unreadable(`No column is recognised as the sites' values. ${advice('value')}`, 'value');
   const used = Object.values(fields.mapping);
-  for (const field of ['detection', 'atLeast'] as const) {
-    const likely = columns.find((column) => TELLING_NAME[field].test(plainName(column)) && !used.includes(column));
+  for (const field of ['always', 'never', 'detection', 'atLeast'] as const) {
+    const likely = columns.find((column) => TELLING_NAME[field].test(column.slice(0, 200)) && !used.includes(column));
     if (likely === undefined || fields.has(field) || chosen[field] === '') continue;
+    if (field === 'always' || field === 'never') {
+      const detail = `The column ${quote(likely)} was not used. If it marks the sites that are ${field} covered, call it "${field}".`;
+      warnings.push({ code: 'rule-unread', detail });
+      continue;
+    }
     throw unreadable(
       `The column ${quote(likely)} may be "${field}". Set that option to it, or to nothing to leave it out.`,
       field,
@@ -121,20 +132,33 @@ function checkColumns(fields: SiteFields, chosen: Partial<Record<Field, string>>
   }
 }
 
-/** Read as a site, a spreadsheet's total would be the most valuable of all. */
-function dropSumRow(fields: SiteFields, { warnings }: Reading): void {
+/**
+ * Read as a site, a spreadsheet's total would be the most valuable of all. A row is one if it is called just that, or
+ * has such a word in its name and the sum of a group above it, or of all the sites.
+ */
+function withoutSums(fields: SiteFields, { warnings }: Reading): Table {
   const { table } = fields;
-  const row = table.rows.length - 1;
-  const name = row > 0 ? (fields.text('id', row) ?? fields.text('label', row) ?? '') : '';
-  if (!SUM_ROW.test(name)) return;
-  const values = fields.has('value') ? withoutUnit(fields, 'value', CURRENCY).numbers : new Float64Array(1);
-  const sum = values.subarray(0, row).reduce((total, value) => total + value, 0);
-  if (!/^\S+(?: total)?$/i.test(name) && !(Math.abs(sum - values[row]) <= ROUNDING * sum)) return;
-  warnings.push({
-    code: 'lines-skipped',
-    detail: `The row ${quote(name)} at ${table.placeOf(row)} is a total, and was left out.`,
+  const nameAt = (row: number): string => fields.text('id', row) ?? fields.text('label', row) ?? '';
+  const isNamed = table.rows.map((_, row) => SUM_WORD.test(nameAt(row)));
+  if (table.rows.length < 2 || !isNamed.includes(true)) return table;
+  const values = withoutUnit(fields, fields.has('value') ? 'value' : 'attackerUncovered', CURRENCY).numbers;
+  const whole = values.reduce((sum, value, row) => (isNamed[row] ? sum : sum + (value || 0)), 0);
+  const sums: number[] = [];
+  let [group, all] = [0, 0];
+  values.forEach((value, row) => {
+    const adds = (sum: number): boolean => sum > 0 && Math.abs(sum - value) <= ROUNDING * sum;
+    const isBare = (): boolean => /^(?:grand|sub)?[\s:-]*$/i.test(nameAt(row).replace(SUM_WORD, ''));
+    if (isNamed[row] && (isBare() || [group, all, whole].some(adds))) {
+      sums.push(row);
+      group = 0;
+    } else [group, all] = [group + (value || 0), all + (value || 0)];
   });
-  table.rows.pop();
+  if (sums.length === 0) return table;
+  const detail = `Left out as a total: ${describeRows(table, sums)}, ${quoteAll(sums.map(nameAt))}.`;
+  warnings.push({ code: 'lines-skipped', detail });
+  const dropped = new Set(sums);
+  const kept = [...table.rows.keys()].filter((row) => !dropped.has(row));
+  return { ...table, rows: kept.map((row) => table.rows[row]), placeOf: (row) => table.placeOf(kept[row]) };
 }
 
 /** Reads a column whose numbers may carry a sign such as % or €, and says which did. */
