@@ -18,6 +18,16 @@ test.each([
   ['oneway', ['Y', 'N'], 'ab b-c'],
   ['oneway', ['T', 'F'], 'ab b-c'],
   ['oneway', ['1.0', '0.0', 'reversible', '"[False, True]"'], 'ab b-c c-d de'],
+  ['oneway', ['"[false,true]"', '"(2:0,1)"', '"[ 0, 0 ]"', '\\N'], 'ab bc c-d d-e'],
+  ['ONEWAY_DIR_CODE', ['1', '0', '-1'], 'ab b-c dc'],
+  ['ONEWAY,DIR_TRAVEL', ['Y,FT', 'Y,TF', 'N,'], 'ab cb c-d'],
+  ['oneway,dir_flag', ['1,1', '1,-1'], 'ab bc'],
+  ['directionality', ['inDirection', 'in Opposite Direction', 'bothDirections'], 'ab cb c-d'],
+  ['SENS', ['Sens direct', 'Sens inverse', 'Double sens'], 'ab cb c-d'],
+  ['FLOW', ['FT', 'TF', 'B'], 'ab cb c-d'],
+  ['BIKE_FLOW', ['FT', 'TF', 'B'], 'ab bc cd'],
+  ['units', ['FT', 'FT'], 'ab bc'],
+  ['cost,reverse_co', ['1,1', '1,-1'], 'a-b bc'],
   ['two_way', ['yes', 'no'], 'a-b bc'],
   ['direction', ['1', '0', '-1'], 'ab b-c dc'],
   ['direction', ['N', 'S', 'B'], 'ab bc cd'],
@@ -35,6 +45,15 @@ test('a direction that is not understood is refused or reported, unless "directe
   expect(() => readNetwork(chain('oneway', 'yes', 'sundays'))).toThrow(/line 3, column "oneway", "sundays"/);
   expect(arrows(chain('oneway', 'yes', 'sundays'), { directed: false })).toBe('a-b b-c');
   expect(codes(chain('direction', 'north', 'south'))).toContain('direction-unread');
+});
+
+test.each([
+  ['is_oneway_street', ['yes', 'no'], 'direction-unread'],
+  ['oneway', ['-1', '0'], 'direction-assumed'],
+  ['oneway', ['T', 'F', 'NA'], 'direction-assumed'],
+  ['other_tags', [`"""note""=>""${'x'.repeat(230)}"",""onew"`], 'tags-cut'],
+])('%s of %j is in doubt', (column, values, code) => {
+  expect(codes(chain(column, ...values))).toContain(code);
 });
 
 test('each direction has its own cost, and another cost column keeps the directions', () => {

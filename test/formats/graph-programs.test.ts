@@ -128,3 +128,35 @@ test.each([
 ])('file %# is refused by what it is', (file, cause) => {
   expect(() => readNetwork(file)).toThrow(cause);
 });
+
+test('GML keeps the numbers that the user gave the nodes, and only the items of a list', () => {
+  const nodes = [1, 2, 3].map((name, id) => `node [ id ${id} label "${name}" ]`).join('\n');
+  const edges =
+    'edge [ source 0 target 1 name "_networkx_list_start" name "Quay" ]\nedge [ source 1 target 2 name NAN ]';
+  expect(readNetwork(`graph [\n${nodes}\n${edges}\n]\n`).network.edges).toEqual([
+    { from: '1', to: '2', label: 'Quay' },
+    { from: '2', to: '3' },
+  ]);
+});
+
+test("in yEd's GML, the arrows give the directions", () => {
+  const edges = ['', 'targetArrow "standard"', 'sourceArrow "standard"'].map(
+    (arrow) => `edge [ source 0 target 1 graphics [ fill "#000000" ${arrow} ] ]`,
+  );
+  const text = `Creator "yFiles"\ngraph [ directed 1 node [ id 0 ] node [ id 1 ] ${edges.join(' ')} ]\n`;
+  expect(readNetwork(text).network.edges).toEqual([
+    { from: '0', to: '1', directed: false },
+    { from: '0', to: '1' },
+    { from: '1', to: '0' },
+  ]);
+});
+
+test("NetworkX's adjacency list is not taken for edges with weights", () => {
+  expect(() => readNetwork('#ring.py\n# GMT Mon Mar  1 09:00:00 2027\n# \n0 1 2\n1 0 2\n2 0 1\n')).toThrow(
+    /adjacency list/,
+  );
+});
+
+test('a node that may be an empty cell is reported', () => {
+  expect(readNetwork('source,target\n1,NULL\nNULL,2\n').warnings.map(({ code }) => code)).toContain('blank-ids');
+});

@@ -1,3 +1,4 @@
+import { PbfWriter } from 'pbf';
 import { expect, test } from 'vitest';
 import { readNetworkFiles } from '#dist/formats/read/read-network.js';
 import { CordonError, readNetwork } from '#dist/index.js';
@@ -195,4 +196,58 @@ test.each([
     }
     expect(readNetwork(JSON.stringify(read.network)).edgeCount).toBe(read.edgeCount);
   });
+});
+
+test('names that a shapefile cut short keep their meaning', () => {
+  const tags = { length: '100', travel_tim: '2', bidirectio: 'no', inspectabl: 'no', street_nam: 'Quay' };
+  const file = shapefileOf([street('0 0, 100 0', tags)]);
+  expect(readNetwork(file).network.edges).toMatchObject([
+    { cost: 2, directed: true, inspectable: false, label: 'Quay' },
+  ]);
+  for (const cost of ['travel_tim', 'travel_time']) expect(readNetwork(file, { cost }).mapping.cost).toBe('travel_tim');
+});
+
+test("pgRouting's costs in degrees become metres, and still close a direction", () => {
+  const [east, north] = [100 / 71_474.7, 100 / 111_195];
+  const streets = [
+    street('0 0, 100 0', { source: '1', target: '2', cost: `${east}`, reverse_cost: `${east}` }),
+    street('100 0, 100 100', { source: '2', target: '3', cost: `${-north}`, reverse_cost: `${north}` }),
+  ];
+  const { edges } = readNetwork(wktOf(streets)).network;
+  expect(edges).toMatchObject([
+    { from: '1', to: '2', cost: expect.closeTo(100, 1), directed: false },
+    { from: '3', to: '2', cost: expect.closeTo(100, 1) },
+  ]);
+});
+
+test.each([
+  ['[ "Quay", "Ring" ]', 'Quay / Ring'],
+  ['(2:Quay,Ring)', 'Quay / Ring'],
+  ['<Null>', undefined],
+  ['Nan', 'Nan'],
+])('the name %s is read as %s', (name, label) => {
+  expect(readNetwork(geojsonOf([street('0 0, 9 0', { name })])).network.edges[0].label).toBe(label);
+});
+
+test('a PBF file may have the positions in its ways', () => {
+  const writer = new PbfWriter();
+  const nested = (field, write) => writer.writeMessage(field, write, undefined);
+  nested(1, () => {
+    for (const text of ['', 'highway', 'primary']) writer.writeStringField(1, text);
+  });
+  nested(2, () =>
+    nested(3, () => {
+      writer.writeVarintField(1, 7);
+      writer.writePackedVarint(2, [1]);
+      writer.writePackedVarint(3, [2]);
+      writer.writePackedSVarint(8, [1, 1]);
+      writer.writePackedSVarint(9, [5e8, 0]);
+      writer.writePackedSVarint(10, [1e8, 1e4]);
+    }),
+  );
+  const file = Buffer.concat([osmPbfOf([]), pbfBlock('OSMData', writer.finish())]);
+  expect(readNetwork(file).network.nodes).toEqual([
+    { id: '1', x: 10, y: 50 },
+    { id: '2', x: 10.001, y: 50 },
+  ]);
 });

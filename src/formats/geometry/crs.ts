@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 export type Point = readonly number[];
 
 export const WGS84 = 'EPSG:4326';
+const WGS84_WITH_HEIGHTS = 'EPSG:4979';
 /** Of WGS 84 and GRS 80, whose datums agree to a metre or two. */
 export const EQUATOR_RADIUS = 6_378_137;
 
@@ -40,7 +41,7 @@ const LON_LAT: CoordinateSystem = {
 /** `EPSG:n` for the ways in which files spell a code, and any other definition as it is. */
 export function crsName(given: string): string {
   const text = given.trim();
-  if (/^\S*CRS:?84$|^WGS ?84$|^GEOGCS\["(?:GCS_)?WGS[_ ](?:19)?84"/i.test(text)) return WGS84;
+  if (/^\S*CRS:?84h?$|^WGS ?84$|^GEOGCS\["(?:GCS_)?WGS[_ ](?:19)?84"/i.test(text)) return WGS84;
   const code = /^(?:(?:\S*|\{'init': ')EPSG(?:[:/][\d.]*)?[:/#])?(\d{4,6})(?:'.*| .*)?$/i.exec(text)?.[1];
   return code ? `EPSG:${code === '900913' ? 3857 : code}` : text;
 }
@@ -48,7 +49,7 @@ export function crsName(given: string): string {
 /** Nothing for a system that is not known. */
 export function coordinateSystem(crs: string): CoordinateSystem | undefined {
   const name = crsName(crs);
-  if (name === WGS84) return LON_LAT;
+  if (name === WGS84 || name === WGS84_WITH_HEIGHTS) return LON_LAT;
   const proj4: Proj4 = load('proj4');
   const codes: [code: string, definition: string][] = name.startsWith('EPSG:') ? load('proj4js-definitions') : [];
   try {

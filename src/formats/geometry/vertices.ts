@@ -33,7 +33,7 @@ export class Vertices {
 
   constructor(
     shapes: readonly Point[][][],
-    levels: Levels,
+    private readonly levels: Levels,
     private readonly ruler: Ruler,
   ) {
     for (const [row, lines] of shapes.entries())
@@ -106,16 +106,27 @@ export class Vertices {
     return here.every((v) => Object.is(height[v], height[one]) && layer[lineOf[v]] === layer[lineOf[one]]);
   }
 
-  /** A vertex of unknown height joins the lowest. */
+  /** A vertex of unknown height joins the lowest, or the ground if that is known. */
   private byHeight(here: readonly number[]): number[][] {
     const { height } = this;
-    const groups = [here.filter((vertex) => Number.isNaN(height[vertex]))];
+    const unknown = here.filter((vertex) => Number.isNaN(height[vertex]));
     const known = here.filter((vertex) => !Number.isNaN(height[vertex])).sort((a, b) => height[a] - height[b]);
+    const groups: number[][] = [];
     for (const [i, vertex] of known.entries()) {
-      if (i > 0 && areApart(height[vertex], height[known[i - 1]])) groups.push([]);
+      if (i === 0 || areApart(height[vertex], height[known[i - 1]])) groups.push([]);
       groups[groups.length - 1].push(vertex);
     }
-    return groups;
+    if (groups.length === 0) return [unknown];
+    const { zeroIsGround } = this.levels;
+    if (zeroIsGround) groups.sort((a, b) => Math.abs(height[a[0]]) - Math.abs(height[b[0]]));
+    const [lowest, ...others] = groups;
+    const passes =
+      zeroIsGround &&
+      unknown.length > 0 &&
+      areApart(height[lowest[0]], 0) &&
+      this.runsThrough(unknown) &&
+      this.runsThrough(lowest);
+    return passes ? [unknown, ...groups] : [unknown.concat(lowest), ...others];
   }
 
   /** Layers that run on through the place stay apart. One that stops there joins the nearest of them. */

@@ -2,6 +2,7 @@
 import { quote } from '../../model/wording.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../text/fields.js';
 import { isMissing, readNumbers } from '../text/numbers.js';
+import { isCutOff, tagReader, tagsColumn } from '../text/other-tags.js';
 import { describeRows, placeOfCell, plainName, type Reading, type Table } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { listItems } from './python.js';
@@ -23,9 +24,9 @@ function vocabulary(words: Partial<Record<Way | 'changing' | 'unstated', string>
 }
 
 const ALONG_THE_LINE = vocabulary({
-  forward: '1 f ft forward forwards fwd ab with oneway directed',
-  backward: '-1 t tf backward backwards reverse reversed ba against',
-  both: '0 b both bothways twoway bidirectional undirected mutual',
+  forward: '1 f ft forward forwards fwd ab with oneway directed indirection sensdirect',
+  backward: '-1 t tf backward backwards reverse reversed ba against inoppositedirection sensinverse',
+  both: '0 b both bothways twoway bidirectional undirected mutual bothdirections doublesens',
   changing: 'reversible alternating',
   unstated: 'unknown',
 });
@@ -39,19 +40,27 @@ const GEPHI_TYPE = vocabulary({ forward: 'directed', both: 'undirected mutual' }
 
 /** The earlier column decides. Those that are not `certain` can mean other things, and count only if all values fit. */
 const CONVENTIONS = [
-  { names: ['oneway', 'isoneway'], words: ONE_WAY, certain: true },
-  { names: ['twoway', 'istwoway', 'bidirectional'], words: TWO_WAY, certain: false },
+  { names: /^(?:is)?oneway$/, words: ONE_WAY, certain: true },
   {
-    names: ['direction', 'dir', 'dirflag', 'dirtravel', 'traveldir', 'trafdir'],
+    names: /^(?:oneway(?:dir|direction|ind|flag|yn|street)?(?:code|cd)?|einbahn(?:stra(?:ß|ss)e)?|sensunique)$/,
+    words: ONE_WAY,
+    certain: false,
+  },
+  { names: /^(?:(?:is)?twoway|bidirectional)$/, words: TWO_WAY, certain: false },
+  {
+    names:
+      /^(?:(?:travel|traf|traffic)?dir(?:ection)?|dirflag|dir(?:ection)?(?:of)?travel|directionality|sens(?:decirculation)?)$/,
     words: ALONG_THE_LINE,
     certain: false,
   },
-  { names: ['type'], words: GEPHI_TYPE, certain: false },
+  { names: /^type$/, words: GEPHI_TYPE, certain: false },
 ];
+/** A rule for some of the traffic is not the street's. */
+const FOR_SOME = /bi(?:cycle|ke)|cycl|bus|psv|foot|ped|truck|hgv|moped|cond/;
 /** OpenStreetMap's tags that make a way one-way unless it says otherwise. */
 const IMPLYING_TAGS = { junction: /^(?:roundabout|circular)$/, highway: /^motorway$/ };
 /** osm2po closes a direction with this cost. */
-const PROHIBITIVE_COST = 1e6;
+export const PROHIBITIVE_COST = 1e6;
 
 function columnsNamed({ columns }: Table, names: readonly string[]): number[] {
   return columns.flatMap((name, column) => (names.includes(plainName(name)) ? [column] : []));
@@ -59,14 +68,26 @@ function columnsNamed({ columns }: Table, names: readonly string[]): number[] {
 
 /** `taken` are the names of columns that already have a meaning. */
 export function statedDirections(edges: Table, taken: readonly unknown[], reading: Reading): Directions {
-  const { table, tagsColumn } = withOtherTags(edges);
+  const table = withOtherTags(edges, reading);
   const found: Directions = { ways: table.rows.map(() => undefined), columns: [], marksOneWay: false };
-  const use = (column: number): number => found.columns.push(column < edges.columns.length ? column : tagsColumn);
-  for (const { names, words, certain } of CONVENTIONS) {
-    for (const column of columnsNamed(table, names)) {
-      if (taken.includes(table.columns[column]) || !readWays(table, column, words, certain, found, reading)) continue;
-      use(column);
-      found.marksOneWay ||= words !== GEPHI_TYPE;
+  const use = (column: number): number =>
+    found.columns.push(column < edges.columns.length ? column : tagsColumn(edges));
+  const plain = table.columns.map(plainName);
+  const untried = new Set([...plain.keys()].filter((column) => !taken.includes(table.columns[column])));
+  function tryColumn(column: number, words: Vocabulary, certain: boolean): void {
+    untried.delete(column);
+    if (!readWays(table, column, words, certain, found, reading)) return;
+    use(column);
+    found.marksOneWay ||= words !== GEPHI_TYPE;
+  }
+  for (const { names, words, certain } of CONVENTIONS)
+    for (const column of untried) if (names.test(plain[column])) tryColumn(column, words, certain);
+  for (const column of untried) {
+    if (found.marksOneWay || FOR_SOME.test(plain[column])) continue;
+    if (hasEsriCodes(table, column)) tryColumn(column, ONE_WAY, false);
+    else if (plain[column].includes('oneway')) {
+      const detail = `The column ${quote(table.columns[column])} was not used. If it says which edges are one-way, call it "oneway".`;
+      reading.warnings.push({ code: 'direction-unread', detail });
     }
   }
   for (const [tag, values] of Object.entries(IMPLYING_TAGS)) {
@@ -81,17 +102,28 @@ export function statedDirections(edges: Table, taken: readonly unknown[], readin
   return found;
 }
 
-/** GDAL packs the tags that have no column into one cell: "oneway"=>"yes","lanes"=>"2". */
-function withOtherTags(table: Table): { table: Table; tagsColumn: number } {
-  const [tagsColumn] = columnsNamed(table, ['othertags', 'alltags']);
-  if (tagsColumn === undefined) return { table, tagsColumn };
+/** FT and TF together mean nothing else, whatever the column is called. */
+function hasEsriCodes({ rows }: Table, column: number): boolean {
+  const has = (code: string): boolean => rows.some((cells) => cells[column] === code);
+  return rows.every((cells) => (cells[column]?.length ?? 0) <= '<Null>'.length) && has('TF') && has('FT');
+}
+
+/** With a column for each of the packed tags that bear on directions. */
+function withOtherTags(table: Table, { warnings }: Reading): Table {
+  const packed = tagsColumn(table);
+  if (packed < 0) return table;
   const tags = ['oneway', ...Object.keys(IMPLYING_TAGS)];
-  const patterns = tags.map((tag) => new RegExp(`"${tag}"\\s*(?:=>|:)\\s*"([^"]*)"`));
+  const readers = tags.map(tagReader);
   const rows = table.rows.map((cells) => [
     ...table.columns.map((_, column) => cells[column]),
-    ...patterns.map((pattern) => pattern.exec(cells[tagsColumn] ?? '')?.[1]),
+    ...readers.map((read) => read(cells[packed])),
   ]);
-  return { table: { ...table, columns: [...table.columns, ...tags], rows }, tagsColumn };
+  const cut = [...rows.keys()].filter((row) => !rows[row][table.columns.length] && isCutOff(rows[row][packed]));
+  if (cut.length > 0) {
+    const detail = `${quote(table.columns[packed])} is cut off, as in a shapefile, for ${describeRows(table, cut, 'edge')}, which may be one-way or bridges. Export the layer as GeoPackage, or send the OpenStreetMap file itself.`;
+    warnings.push({ code: 'tags-cut', detail });
+  }
+  return { ...table, columns: [...table.columns, ...tags], rows };
 }
 
 /** OSMnx lists the values of the ways that it joined; one that is one-way makes the whole edge so. */
@@ -126,8 +158,11 @@ function readWays(
   const words = usual === ONE_WAY ? settleLetters(seen, table.columns[column], reading) : usual;
   const changing: number[] = [];
   table.rows.forEach((cells, row) => {
-    const way = words.get(spelt.get(cells[column]) as string);
-    if (ways[row] || way === 'unstated') return;
+    const word = spelt.get(cells[column]) as string;
+    const way = words.get(word);
+    // One column may say that a street is one-way, and the next which way.
+    const turns = way === 'backward' && ways[row] === 'forward' && (usual === ONE_WAY || word === 'tf');
+    if ((ways[row] && !turns) || way === 'unstated') return;
     if (way === 'changing') changing.push(row);
     ways[row] = way === 'changing' ? 'both' : way;
   });
@@ -141,10 +176,20 @@ function readWays(
 /** F, T and N mean different things to different programs; the other values of the column tell which wrote it. */
 function settleLetters(seen: ReadonlySet<string>, name: string, { warnings }: Reading): Vocabulary {
   if (seen.has('n') && !seen.has('y') && (seen.has('ft') || seen.has('tf'))) return new Map(ONE_WAY).set('n', 'closed');
-  if (![...seen].every((word) => word === 't' || word === 'f')) return ONE_WAY;
-  const detail = `The column ${quote(name)} has only T and F, which are read as true and false. If they mean along and against the line, write FT and TF.`;
-  warnings.push({ code: 'direction-assumed', detail });
-  return vocabulary({ forward: 't', both: 'f' });
+  const hasOnly = (...words: string[]): boolean => [...seen].every((word) => words.includes(word));
+  const assume = (what: string): number =>
+    warnings.push({ code: 'direction-assumed', detail: `The column ${quote(name)} has only ${what}` });
+  if (hasOnly('t', 'f')) {
+    assume('T and F, which are read as true and false. If they mean along and against the line, write FT and TF.');
+    return vocabulary({ forward: 't', both: 'f' });
+  }
+  if (hasOnly('t', 'f', 'unknown') && !hasOnly('unknown'))
+    assume(
+      'T, F and empty cells. F is read as along the line, and T against it. For true and false, write yes and no.',
+    );
+  // Access and Visual Basic write true as -1.
+  if (hasOnly('-1', '0') && seen.size === 2) assume('0 and -1, which is read as against the line. For true, write 1.');
+  return ONE_WAY;
 }
 
 export interface CostsEachWay {

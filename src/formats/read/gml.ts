@@ -10,7 +10,7 @@ import {
   TableBuilder,
 } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
-import { checkEndsAreListed, graphContents } from './graph.js';
+import { arrowDirection, checkEndsAreListed, graphContents } from './graph.js';
 
 const ENTITIES: Record<string, string> = { amp: '&', quot: '"', lt: '<', gt: '>', apos: "'", szlig: 'ß' };
 const ACCENTS: Record<string, string> = {
@@ -27,7 +27,11 @@ const NESTED_FIELDS = new Map([
   ['graphics.x', 'x'],
   ['graphics.y', 'y'],
   ['LabelGraphics.text', 'label'],
+  ['graphics.sourceArrow', 'sourceArrow'],
+  ['graphics.targetArrow', 'targetArrow'],
 ]);
+/** NetworkX's mark of a list with one item. */
+const LIST_START = '_networkx_list_start';
 const LONGEST_STRING = 2 ** 20;
 
 export function looksLikeGml(text: string): boolean {
@@ -73,11 +77,14 @@ export function readGml(text: string, reading: Reading): FileContents {
   const here = (cause: string): Error => unreadable(`At line ${tokens.line}, ${cause}`);
   const blocks: string[] = [];
   let item: { tag: 'node' | 'edge'; cells: Map<string, Cell>; line: number; values: number } | undefined;
-  let [graphs, values, directed] = [0, 0, false];
+  let [graphs, values, directed, isDrawing] = [0, 0, false, false];
+  let crs: Cell;
 
   function store(key: string, value: Cell): void {
     if (blocks.length === 1 && key === 'directed') directed = value === '1';
-    if (!item) return;
+    if (blocks.length === 1 && key === 'crs') crs = value;
+    if (blocks.length === 0 && key === 'Creator') isDrawing = value === 'yFiles';
+    if (!item || value === LIST_START) return;
     const { cells } = item;
     const nested = blocks.length === 3 ? NESTED_FIELDS.get(`${blocks[2]}.${key}`) : undefined;
     if (nested && !cells.has(nested)) cells.set(nested, value);
@@ -86,7 +93,8 @@ export function readGml(text: string, reading: Reading): FileContents {
     else if (key === 'pos') cells.set(cells.has('x') ? 'y' : 'x', cells.get('y') ?? value);
     else if (!cells.has(key) || ['x', 'y', 'label'].includes(key)) cells.set(key, value);
     else if (['id', 'source', 'target'].includes(key)) throw here(`${quote(key)} is given twice; keep one.`);
-    else cells.set(key, `${cells.get(key)} / ${value}`);
+    else if (key === 'oneway') cells.set(key, value === '1' ? value : cells.get(key));
+    else cells.set(key, [cells.get(key), value].filter(Boolean).join(' / ') || undefined);
     checkColumnCount(++item.values);
   }
 
@@ -95,6 +103,7 @@ export function readGml(text: string, reading: Reading): FileContents {
     if (key === ']' && blocks.length > 0) {
       blocks.pop();
       if (!item || blocks.length > 1) continue;
+      if (isDrawing && directed && item.tag === 'edge') readArrows(item.cells);
       (item.tag === 'edge' ? checkEdgeCount : checkNodeCount)(tables[item.tag].add(item.cells, item.line), limits);
       item = undefined;
       continue;
@@ -102,7 +111,7 @@ export function readGml(text: string, reading: Reading): FileContents {
     if (!/^[\p{L}_]/u.test(key)) throw here(`${quote(key)} stands where GML needs the name of a field.`);
     const value = tokens.next();
     if (value === undefined || value === ']') throw here(`${quote(key)} has no value. The file may have been cut off.`);
-    if (value !== '[') store(key, (value[0] === '"' ? decodeEntities(value.slice(1, -1)).trim() : value) || undefined);
+    if (value !== '[') store(key, cellOf(value));
     else if (blocks.push(key) > limits.nesting) throw pastLimit('The depth of nesting', limits.nesting, 'MAX_NESTING');
     else if (key === 'graph' && blocks.length === 1 && ++graphs > 1) throw here('a second graph starts; keep one.');
     else if ((key === 'node' || key === 'edge') && blocks.length === 2 && blocks[0] === 'graph')
@@ -110,5 +119,34 @@ export function readGml(text: string, reading: Reading): FileContents {
   }
   if (blocks.length > 0)
     throw unreadable(`The block ${quote(blocks[0])} does not end. The file may have been cut off.`);
-  return checkEndsAreListed(graphContents(tables.edge.table('line'), tables.node.table('line'), directed));
+  const contents = checkEndsAreListed(graphContents(tables.edge.table('line'), tables.node.table('line'), directed));
+  restoreNumbers(contents, reading);
+  return { ...contents, crs };
+}
+
+function cellOf(token: string): Cell {
+  if (token === 'NAN') return undefined;
+  return (token[0] === '"' ? decodeEntities(token.slice(1, -1)).trim() : token) || undefined;
+}
+
+/** yEd calls every graph directed, whatever its arrows show. */
+function readArrows(cells: Map<string, Cell>): void {
+  const [atSource, atTarget] = ['sourceArrow', 'targetArrow'].map((end) => {
+    const arrow = cells.get(end);
+    return cells.delete(end) && arrow !== 'none';
+  });
+  if (!cells.has('direction')) cells.set('direction', arrowDirection(atSource, atTarget));
+}
+
+/** NetworkX and igraph number the nodes anew, so that the user's node 1 has the id 0, and the id 1 is another node. */
+function restoreNumbers({ edges, nodes }: FileContents, { warnings }: Reading): void {
+  const column = nodes?.columns.findIndex((name) => name === 'label' || name === 'name') ?? -1;
+  if (!nodes || column < 0 || !nodes.rows.every((cells) => /^-?\d+$/.test(cells[column] ?? ''))) return;
+  const labels = new Map(nodes.rows.map((cells) => [cells[0], cells[column]]));
+  const misleads = nodes.rows.some((cells) => cells[column] !== cells[0] && labels.has(cells[column]));
+  if (!misleads || new Set(labels.values()).size < nodes.rows.length) return;
+  for (const cells of nodes.rows) cells[0] = cells[column];
+  for (const cells of edges.rows) [cells[0], cells[1]] = [labels.get(cells[0]), labels.get(cells[1])];
+  const detail = `The numbers in ${quote(nodes.columns[column])} are taken as the nodes' ids, since "id" numbers the same nodes differently.`;
+  warnings.push({ code: 'labels-as-ids', detail });
 }

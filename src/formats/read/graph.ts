@@ -9,6 +9,11 @@ export function graphContents(edges: Table, nodes: Table, directed: boolean | un
   return { edges, nodes, directed, isUnordered: directed === false, fixed: { from, to } };
 }
 
+/** For the column `direction`, from the arrowheads of a drawing. */
+export function arrowDirection(atSource: boolean, atTarget: boolean): string {
+  return atSource === atTarget ? 'both' : atTarget ? 'forward' : 'backward';
+}
+
 export function checkEndsAreListed(contents: FileContents): FileContents {
   const { edges, nodes } = contents;
   const listed = new Set(nodes?.rows.map(([id]) => id));

@@ -3,7 +3,7 @@ import { checkEdgeCount, checkNodeCount } from '../../model/limits.js';
 import { quote } from '../../model/wording.js';
 import { type Cell, checkColumnCount, type FileContents, type Reading, TableBuilder } from '../text/table.js';
 import { XmlReader } from '../text/xml.js';
-import { graphContents } from './graph.js';
+import { arrowDirection, graphContents } from './graph.js';
 
 type Attributes = Record<string, string | undefined>;
 
@@ -34,8 +34,7 @@ function drawnFields(
     return { x: String(Number(x) + Number(width) / 2), y: String(-Number(y) - Number(height) / 2) };
   if (tag === 'Label' && Text) return { label: Text };
   if (tag !== 'Arrows') return {};
-  const [atSource, atTarget] = [source, target].map((arrow) => arrow !== 'none');
-  return { direction: atSource === atTarget ? 'both' : atTarget ? 'forward' : 'backward' };
+  return { direction: arrowDirection(source !== 'none', target !== 'none') };
 }
 
 export function readGraphml(text: string, { limits }: Reading): FileContents {

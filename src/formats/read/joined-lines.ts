@@ -17,7 +17,7 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
   const { options, limits } = reading;
   const snap = options.snap ?? DEFAULT_SNAP;
   const metresPerHeight = ruler.system.degrees ? 1 : ruler.system.metresPerUnit;
-  const vertices = new Vertices(shapes, readLevels(table, metresPerHeight), ruler);
+  const vertices = new Vertices(shapes, readLevels({ table, shapes }, metresPerHeight), ruler);
   checkEdgeCount(vertices.sharedCount, limits);
   const marks = points.shapes.map((shape) => shape[0][0]);
   const junctions = new Junctions(vertices, marks, ruler, snap);

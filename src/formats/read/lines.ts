@@ -1,6 +1,6 @@
 /** Makes edges of the lines of any map format. They join by the columns that name their ends, or else by geometry. */
 import { checkNodeCount } from '../../model/limits.js';
-import { count, quote } from '../../model/wording.js';
+import { count, quote, quoteAll } from '../../model/wording.js';
 import { canBeDegrees, coordinateSystem, type Point, systemOf } from '../geometry/crs.js';
 import type { Layer, MapLayers } from '../geometry/layers.js';
 import { compareEnds, type NamedEnds } from '../geometry/named-ends.js';
@@ -17,6 +17,7 @@ import {
 import { unreadable } from '../text/unreadable.js';
 import { chooseEnds, chooseNodeId } from './choose-columns.js';
 import { EDGE_COLUMNS, LENGTH_COLUMNS } from './columns.js';
+import { PROHIBITIVE_COST } from './directions.js';
 import { joinByGeometry } from './joined-lines.js';
 import { columnsCalled, pathThrough, pointNames, pointTable, withoutMark } from './points.js';
 
@@ -63,25 +64,31 @@ function withMetres({ table, shapes }: Layer, ruler: Ruler, { options, warnings 
   const flat = new Ruler({ degrees: false, mercator: false, metresPerUnit: 1 });
   const lengthBy = (measure: Ruler, row: number): number =>
     shapes[row].reduce((sum, line) => sum + measure.length(line), 0);
+  const numberAt = (row: number, column: number): number => Number(table.rows[row][column]?.replace(',', '.'));
+  // pgRouting's costs are lengths too, except where they close a direction.
+  const closes = (value: number): boolean => value < 0 || value === PROHIBITIVE_COST;
   const isInDegrees = (column: number): boolean =>
-    shapes.some((_, row) => lengthBy(flat, row) > 0) &&
-    table.rows.every((cells, row) => {
-      const degrees = lengthBy(flat, row);
-      return degrees === 0 || (degrees < 1 && Math.abs(Number(cells[column]) / degrees - 1) < 0.01);
-    });
+    shapes.every((_, row) => {
+      const [degrees, value] = [lengthBy(flat, row), numberAt(row, column)];
+      return degrees === 0 || closes(value) || (degrees < 1 && Math.abs(value / degrees - 1) < 0.01);
+    }) && shapes.some((_, row) => lengthBy(flat, row) > 0 && !closes(numberAt(row, column)));
   const columns = [...table.columns];
+  const lengths = [
+    ...LENGTH_COLUMNS,
+    ...(columnsCalled(table, ['reversecost']).length > 0 ? ['cost', 'reversecost'] : []),
+  ];
   const replaced = [...columns.keys()].filter(
-    (column) =>
-      ruler.system.degrees && LENGTH_COLUMNS.some((name) => name === plainName(columns[column])) && isInDegrees(column),
+    (column) => ruler.system.degrees && lengths.includes(plainName(columns[column])) && isInDegrees(column),
   );
-  for (const column of replaced) {
-    const detail = `The column ${quote(columns[column])} has lengths in degrees, which differ by direction; metres are used instead.`;
+  if (replaced.length > 0) {
+    const detail = `The lengths in ${quoteAll(replaced.map((column) => columns[column]))} are in degrees, which differ by direction; metres are used instead.`;
     warnings.push({ code: 'lengths-in-degrees', detail });
   }
   if (options.cost === 'metres' && !columns.includes('metres')) replaced.push(columns.push('metres') - 1);
   for (const column of replaced)
     for (const [row, cells] of table.rows.entries())
-      if (shapes[row].length > 0) cells[column] = withoutMark(Number(lengthBy(ruler, row).toFixed(3)));
+      if (shapes[row].length > 0)
+        cells[column] = closes(numberAt(row, column)) ? '-1' : withoutMark(Number(lengthBy(ruler, row).toFixed(3)));
   return { table: { ...table, columns }, shapes };
 }
 

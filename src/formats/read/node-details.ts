@@ -11,6 +11,7 @@ import { readNodes } from './build.js';
 import { NODE_COLUMNS } from './columns.js';
 import { looksLikeDimacs, readDimacsCoordinates } from './dimacs.js';
 import { readGeojsonPoints } from './geojson.js';
+import { NO_VALUE } from './python.js';
 
 const LONGEST_COMPARED = 200;
 
@@ -70,6 +71,12 @@ export function warnOfSimilarIds(known: ReadonlyIdIndex, { warnings }: Reading):
     warnings.push({
       code: 'rounded-ids',
       detail: `The node ${quote(rounded)} looks like a long id that a spreadsheet rounded, which can merge nodes.`,
+    });
+  const blank = known.ids.find((id) => id === 'NA' || NO_VALUE.test(id));
+  if (blank)
+    warnings.push({
+      code: 'blank-ids',
+      detail: `${quote(blank)} is read as one node. If it stands for an empty cell, it joins edges that do not meet; fill those cells in.`,
     });
   const spellings = new Map<string, string>();
   for (const id of known.ids) {

@@ -81,8 +81,9 @@ export function readNodeLink(document: unknown, { limits, warnings }: Reading): 
     const directed = typeof link.undirected === 'boolean' ? { directed: !link.undirected, undirected: undefined } : {};
     edgeTable.add(cellsOf({ ...link, ...directed, source, target }), i + 1);
   });
-  const { directed, options } = document as Json;
+  const { directed, options, graph } = document as Json;
   const type = isObject(options) ? options.type : undefined;
   const stated = typeof directed === 'boolean' ? directed : type === undefined ? undefined : type !== 'undirected';
-  return graphContents(edgeTable.table('link'), nodeTable.table('node'), stated);
+  const crs = isObject(graph) && typeof graph.crs === 'string' ? graph.crs : undefined;
+  return { ...graphContents(edgeTable.table('link'), nodeTable.table('node'), stated), crs };
 }

@@ -1,7 +1,9 @@
-/** Python's lists and dictionaries, as NetworkX and OSMnx print them into files. */
+/** Python's lists and dictionaries, as NetworkX and OSMnx print them into files, and what GDAL makes of those lists. */
 import { MOST_COLUMNS } from '../text/table.js';
 
 const LONGEST_LIST = 10_000;
+/** As programs print an empty cell. The case matters, since Nan is a town. */
+export const NO_VALUE = /^(?:nan|NaN|None|null|NULL|<Null>|\\N)$/;
 
 /** The parts of a text between the separators that stand outside quotes and brackets. */
 export function splitOutside(text: string, separators: string): string[] {
@@ -29,15 +31,21 @@ export function literalText(literal: string): string {
   return /^(['"]).*\1$/s.test(bare) ? bare.slice(1, -1).replace(/\\(['"\\])/g, '$1') : bare;
 }
 
-/** The items of a printed list; any other cell is its one item. */
+/** The items of a printed list, such as ['a', 'b'] or (2:a,b); any other cell is its one item. */
 export function listItems(cell: string): string[] {
-  const isList = cell[0] === '[' && cell.length < LONGEST_LIST && /^\[(?:['"\d]|True|False|nan).*\]$/s.test(cell);
+  if (cell.length >= LONGEST_LIST) return [cell];
+  if (/^\(\d+:.*\)$/s.test(cell))
+    return cell
+      .slice(cell.indexOf(':') + 1, -1)
+      .split(',')
+      .map((item) => item.trim());
+  const isList = /^\[ ?(?:['"\d]|-1|true|false|nan|null).*\]$/is.test(cell);
   return isList ? splitOutside(cell.slice(1, -1), ',').map(literalText) : [cell];
 }
 
-/** A street that OSMnx joined from several ways has a list of names, and one with no name may have "nan". */
+/** A street that OSMnx joined from several ways has a list of names. */
 export function readableName(cell: string | undefined): string | undefined {
-  if (cell === 'nan') return undefined;
-  if (cell?.[0] !== '[' || !/['"]/.test(cell)) return cell;
-  return [...new Set(listItems(cell))].filter((name) => name !== 'nan').join(' / ');
+  if (cell === undefined || NO_VALUE.test(cell)) return undefined;
+  if (!/^\[.*['"]|^\(\d+:/s.test(cell)) return cell;
+  return [...new Set(listItems(cell))].filter((name) => !NO_VALUE.test(name)).join(' / ') || undefined;
 }

@@ -67,6 +67,8 @@ const BY_TEXT: readonly Kind[] = [
   [/^\*(?:vertices|network)\b/im, 'a Pajek file', AS_GRAPH],
   [/^(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s?\{/im, 'a Graphviz file', AS_GRAPH],
   [/^dl\s+n\s*=|^nodedef>/i, 'a UCINET or GDF file', AS_GRAPH],
+  [/^#.*\n# GMT \w{3} /, "NetworkX's adjacency list", AS_GRAPH],
+  [/^[nw]-?\d+ v\d+ d[VD] /, 'OpenStreetMap data as OPL', 'Convert it to PBF with "osmium cat"'],
   [/^\$VISION/, 'a Visum file', AS_MAP],
   [/^0\s+SECTION\s+2\s/, 'a DXF drawing', AS_MAP],
   [/^(?:CREATE TABLE|INSERT INTO) /m, 'an SQL script', AS_TABLE],

@@ -12,7 +12,7 @@ function numberPattern(decimal: string, thousands: string): RegExp {
 
 const WRITTEN_WITH: Record<DecimalMark, RegExp> = { point: numberPattern('.', ','), comma: numberPattern(',', '.') };
 const INFINITE = /^\+?(?:inf|infinity|∞|unlimited)$/i;
-const MISSING = /^(?:na|n\/a|#n\/a|nan|null|none|-|–|—)$/i;
+const MISSING = /^(?:na|n\/a|#n\/a|nan|null|<null>|\\N|none|-|–|—)$/i;
 const LONGEST_NUMBER = 400;
 const PLAIN = /^\d+(?:\.\d+)?$/;
 

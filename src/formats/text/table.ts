@@ -100,12 +100,24 @@ export class TableBuilder {
   }
 }
 
+const bareName = (name: string): string => name.toLowerCase().replace(/\([^()]*\)|\[[^[\]]*\]|[^\p{L}\p{N}]/gu, '');
+
+/** A shapefile cuts names to this length, and so they stay in whatever is exported from it. */
+const CUT_LENGTH = 10;
+const LONG_NAMES = [
+  'reverse_cost travel_time free_flow_time total_capacity distance_km inspectable street_name',
+  'bidirectional directionality travel_direction start_grade_separation end_grade_separation',
+].flatMap((names) => names.split(' '));
+const WHOLE_NAMES = new Map(
+  LONG_NAMES.flatMap((name) =>
+    [name, bareName(name)].map((spelt) => [bareName(spelt.slice(0, CUT_LENGTH)), bareName(name)]),
+  ),
+);
+
 /** Ignores case, spacing, punctuation and a unit in brackets: "Free Flow Time (min)" is "freeflowtime". */
 export function plainName(name: string): string {
-  return name
-    .slice(0, 500)
-    .toLowerCase()
-    .replace(/\([^()]*\)|\[[^[\]]*\]|[^\p{L}\p{N}]/gu, '');
+  const bare = bareName(name.slice(0, 500));
+  return (name.length === CUT_LENGTH && WHOLE_NAMES.get(bare)) || bare;
 }
 
 /** The column with the first of the `usual` plain names. Empty columns come last, and a copy is no rival. */

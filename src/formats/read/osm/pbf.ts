@@ -7,6 +7,7 @@ import { PbfReader } from 'pbf';
 import { type InputLimits, pastLimit } from '../../../model/limits.js';
 import { quote } from '../../../model/wording.js';
 import { ensure } from '../../binary/damaged.js';
+import { canBeDegrees } from '../../geometry/crs.js';
 import { unreadable } from '../../text/unreadable.js';
 import type { Streets } from './streets.js';
 import { USED_TAGS } from './travel.js';
@@ -161,13 +162,13 @@ function eachNode(kind: number, element: Uint8Array, visit: (id: number, lon: nu
   for (const id of numbersIn(lists[1], true)) visit(id, lons.next().value, lats.next().value);
 }
 
-/** An id [1], keys [2], values [3] and nodes [8]. */
+/** An id [1], keys [2], values [3] and nodes [8], perhaps with their latitudes [9] and longitudes [10]. */
 function readWay(element: Uint8Array, block: Block, streets: Streets): void {
   let id = Number.NaN;
   const lists: Uint8Array[] = [];
   eachField(element, (field, reader) => {
     if (field === 1) id = reader.readVarint(true);
-    else if (field === 2 || field === 3 || field === 8) lists[field] = reader.readBytes();
+    else if (field === 2 || field === 3 || (field >= 8 && field <= 10)) lists[field] = reader.readBytes();
   });
   if (!lists[2]) return;
   ensure(lists.every((list) => list.length <= MOST_IN_A_WAY));
@@ -177,5 +178,13 @@ function readWay(element: Uint8Array, block: Block, streets: Streets): void {
     const value = block.text(values.next().value);
     if (value && USED_TAGS.has(block.text(key))) tags.set(block.text(key), value);
   }
-  streets.addWay(id, tags, () => [...numbersIn(lists[8], true)]);
+  streets.addWay(id, tags, () => {
+    const [ids, lats, lons] = [8, 9, 10].map((field) => [...numbersIn(lists[field], true)]);
+    for (let i = 0; i < lats.length; i++) {
+      // Osmium gives a node that the extract lacks a position off the earth.
+      const position = block.position(lons[i], lats[i]);
+      if (canBeDegrees(position)) streets.addNode(ids[i], position);
+    }
+    return ids;
+  });
 }
