@@ -38,6 +38,7 @@ export class SqliteFile {
   private readonly pageSize: number;
   private readonly usable: number;
   private readonly decoder: InstanceType<typeof TextDecoder>;
+  private readonly isUtf8: boolean;
   private readonly definitions = new Map<string, { root: number; sql: string }>();
 
   constructor(private readonly file: Buffer) {
@@ -45,6 +46,7 @@ export class SqliteFile {
     this.usable = this.pageSize - file[20];
     ensure(this.usable >= 480 && file.length % this.pageSize === 0);
     this.decoder = new TextDecoder(['utf-8', 'utf-8', 'utf-16le', 'utf-16be'][file.readUInt32BE(56)]);
+    this.isUtf8 = this.decoder.encoding === 'utf-8';
     for (const [, [type, name, , root, sql]] of this.records(1)) {
       if (type === 'table' && Number(root) > 0)
         this.definitions.set(String(name).toLowerCase(), { root: Number(root), sql: String(sql) });
@@ -99,23 +101,23 @@ export class SqliteFile {
         const [size, rowId] = [cursor.varint(), cursor.varint()];
         bytesLeft -= size + 4;
         ensure(size > 0 && bytesLeft >= 0);
-        yield [rowId, this.values(this.payload(page.subarray(cursor.at), size, open))];
+        yield [rowId, this.values(this.payload(page, cursor.at, size, open))];
       }
     }
   }
 
   /** What does not fit in its page goes on in a chain of others. */
-  private payload(start: Buffer, size: number, open: (page: number) => Buffer): Buffer {
+  private payload(page: Buffer, at: number, size: number, open: (page: number) => Buffer): Buffer {
     const { usable } = this;
-    if (size <= usable - 35) return start.subarray(0, size);
+    if (size <= usable - 35) return page.subarray(at, at + size);
     const least = Math.floor(((usable - 12) * 32) / 255) - 23;
     const filling = least + ((size - least) % (usable - 4));
     const local = filling <= usable - 35 ? filling : least;
-    const pieces = [start.subarray(0, local)];
-    for (let [left, next] = [size - local, start.readUInt32BE(local)]; left > 0; left -= usable - 4) {
-      const page = open(next);
-      pieces.push(page.subarray(4));
-      next = page.readUInt32BE(0);
+    const pieces = [page.subarray(at, at + local)];
+    for (let [left, next] = [size - local, page.readUInt32BE(at + local)]; left > 0; left -= usable - 4) {
+      const overflow = open(next);
+      pieces.push(overflow.subarray(4));
+      next = overflow.readUInt32BE(0);
     }
     return Buffer.concat(pieces, size);
   }
@@ -139,6 +141,7 @@ export class SqliteFile {
     if (type <= 6) return String(type === 6 ? record.readBigInt64BE(at) : record.readIntBE(at, width));
     if (type === 7) return record.readDoubleBE(at);
     if (type < 12) return String(type - 8);
+    if (type % 2 === 1 && this.isUtf8) return record.toString('utf8', at, at + width);
     const bytes = record.subarray(at, at + width);
     return type % 2 === 0 ? bytes : this.decoder.decode(bytes);
   }

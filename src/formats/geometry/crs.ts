@@ -67,8 +67,8 @@ export function coordinateSystem(crs: string): CoordinateSystem | undefined {
   }
 }
 
-export function canBeDegrees([x, y]: Point): boolean {
-  return Math.abs(x) <= 180 && Math.abs(y) <= 90;
+export function canBeDegrees(point: Point): boolean {
+  return Math.abs(point[0]) <= 180 && Math.abs(point[1]) <= 90;
 }
 
 /** The stated system if it is known. Otherwise degrees if all the points can be, and metres if not. */

@@ -8,7 +8,7 @@ import { DisjointSets } from '../../core/graph/disjoint-sets.js';
 import { limitExceeded } from '../../model/errors.js';
 import type { Point } from './crs.js';
 import type { Ruler } from './ruler.js';
-import { type Hit, SegmentIndex } from './segment-index.js';
+import { type Hit, type Segment, SegmentIndex } from './segment-index.js';
 import { areApart, type Vertices } from './vertices.js';
 
 /** Metres. No drawing means a gap this small, so it is also closed at ends that are not loose. */
@@ -22,7 +22,6 @@ export interface Piece {
   readonly from: number;
   readonly to: number;
   readonly bends: Point[];
-  readonly metres: number;
 }
 
 /** A site is the first vertex at a place, or a marked point; those are numbered after the vertices. */
@@ -70,6 +69,7 @@ export class Junctions {
 
   /** Ends the placing. Cuts that all but coincide become one, and a junction stays where its lines were not loose. */
   settle(): void {
+    this.searched = undefined;
     const { points, isLoose, site } = this.vertices;
     for (const [start, cuts] of this.cuts) {
       const metres = this.ruler.metres(points[start], points[start + 1]);
@@ -79,6 +79,10 @@ export class Junctions {
     }
     for (let vertex = points.length - 1; vertex >= 0; vertex--)
       if (site[vertex] === vertex && !isLoose[vertex]) this.positions[this.nodeOf(vertex)] = points[vertex];
+  }
+
+  get siteCount(): number {
+    return this.positions.length;
   }
 
   nodeOf(site: number): number {
@@ -93,28 +97,39 @@ export class Junctions {
     const { first, lines, points, site } = this.vertices;
     const pieces: Piece[] = [];
     let from = this.nodeOf(site[first[line]]);
-    let bends: Point[] = [];
-    const endAt = (to: number): void => {
-      const metres = this.ruler.length([this.positions[from], ...bends, this.positions[to]]);
-      if (from !== to || metres > DETOUR * this.tiny) pieces.push({ from, to, bends, metres });
-      [from, bends] = [to, []];
+    let firstBend = first[line] + 1;
+    const endAt = (end: number, vertex: number): void => {
+      const piece = { from, to: this.nodeOf(end), bends: points.slice(firstBend, vertex) };
+      if (from !== piece.to || this.metresOf(piece) > DETOUR * this.tiny) pieces.push(piece);
+      from = piece.to;
+      firstBend = vertex;
     };
-    for (let vertex = first[line] + 1; vertex < first[line] + lines[line].length; vertex++) {
-      for (const cut of this.cuts.get(vertex - 1) ?? []) endAt(this.nodeOf(cut.site));
-      if (this.isJunction[site[vertex]]) endAt(this.nodeOf(site[vertex]));
-      else bends.push(points[vertex]);
+    for (let vertex = firstBend; vertex < first[line] + lines[line].length; vertex++) {
+      const cuts = this.cuts.get(vertex - 1);
+      if (cuts) for (const cut of cuts) endAt(cut.site, vertex);
+      if (!this.isJunction[site[vertex]]) continue;
+      endAt(site[vertex], vertex);
+      firstBend++;
     }
-    return pieces.length > 0 ? pieces : [{ from, to: from, bends, metres: 0 }];
+    return pieces.length > 0 ? pieces : [{ from, to: from, bends: [] }];
+  }
+
+  metresOf({ from, to, bends }: Piece): number {
+    return this.ruler.length([this.positions[from], ...bends, this.positions[to]]);
+  }
+
+  private get index(): SegmentIndex {
+    this.searched ??= new SegmentIndex(this.vertices.lines, this.ruler);
+    return this.searched;
   }
 
   private near(point: Point, reach: number): Hit[] {
-    this.searched ??= new SegmentIndex(this.vertices.lines, this.ruler);
-    const hits = this.searched.near(point, reach);
-    if (!this.searched.isOverworked) return hits;
+    const hits = this.index.near(point, reach);
+    if (!this.index.isOverworked) return hits;
     throw limitExceeded('Too many lines lie on top of each other to join them. Lower "snap", or set it to 0.', '/snap');
   }
 
-  private startOf({ line, at }: Hit): number {
+  private startOf({ line, at }: Segment): number {
     return this.vertices.first[line] + at;
   }
 
@@ -132,10 +147,13 @@ export class Junctions {
   }
 
   private snapEnd(end: number): void {
-    const { points, isLoose } = this.vertices;
+    const { points, isLoose, site } = this.vertices;
     const reach = isLoose[end] ? this.snap : this.tiny;
+    const isOwn = (segment: Segment): boolean =>
+      site[this.startOf(segment)] === end || site[this.startOf(segment) + 1] === end;
+    if (!this.index.mayHave(points[end], reach, (segment) => !isOwn(segment))) return;
     const around = this.near(points[end], DETOUR * reach);
-    const own = around.filter((hit) => this.sitesOf(hit).includes(end));
+    const own = around.filter(isOwn);
     if (own.length === around.length) return;
     // A line that overlaps others, such as an express route, passes their junctions without stopping.
     const passes = (hit: Hit): boolean =>

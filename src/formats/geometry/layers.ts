@@ -50,8 +50,10 @@ export function textCounter({ bodyBytes }: InputLimits): (cells: readonly Cell[]
   };
 }
 
+const isLine = (line: readonly Point[]): boolean => line.length > 1;
+
 export function lineShape(lines: Point[][]): Shape {
-  return { kind: 'line', lines: lines.filter((line) => line.length > 1) };
+  return { kind: 'line', lines: lines.every(isLine) ? lines : lines.filter(isLine) };
 }
 
 /** Some formats write an empty point as NaN. */
@@ -61,9 +63,9 @@ export function pointShape(point: Point | undefined): Shape {
 
 /** The lines of a collection, or else its only point. */
 export function mergedShape(members: readonly Shape[]): Shape {
+  if (members.length === 1) return members[0];
   const lines = members.filter(({ kind }) => kind === 'line');
-  if (lines.length > 0 || members.length === 0) return lineShape(lines.flatMap((shape) => shape.lines));
-  return members.length === 1 ? members[0] : OTHER_SHAPE;
+  return lines.length > 0 || members.length === 0 ? lineShape(lines.flatMap((shape) => shape.lines)) : OTHER_SHAPE;
 }
 
 const featureAt = (place: number): string => `feature ${place}`;
@@ -94,10 +96,11 @@ export class LayersBuilder {
     }
     if (!lines.every((line) => line.every((point) => Number.isFinite(point[0] + point[1]))))
       throw unreadable(`At ${this.placeOf(place)}, a coordinate is not a number.`);
-    const filled: [string, Cell][] = [];
-    for (let i = 0; i < columns.length; i++) if (cells[i] !== undefined) filled.push([columns[i], cells[i]]);
-    (kind === 'line' ? checkEdgeCount : checkNodeCount)(this.tables[kind].add(filled, place), this.reading.limits);
-    this.shapes[kind].push(lines.slice());
+    (kind === 'line' ? checkEdgeCount : checkNodeCount)(
+      this.tables[kind].addFilled(columns, cells, place),
+      this.reading.limits,
+    );
+    this.shapes[kind].push(lines.length === 1 ? [lines[0]] : lines);
     this.places[kind].push(place);
   }
 

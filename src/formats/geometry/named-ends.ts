@@ -3,7 +3,7 @@ import type { Cell } from '../text/table.js';
 import type { Point } from './crs.js';
 import type { Layer } from './layers.js';
 import type { Ruler } from './ruler.js';
-import { samePlace } from './vertices.js';
+import { samePlace } from './same-places.js';
 
 /** Lines may stop short of their node by this many metres, or by this share of their length. */
 const SLACK_METRES = 20;

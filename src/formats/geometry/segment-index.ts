@@ -36,8 +36,14 @@ export class SegmentIndex {
     const tree = new Flatbush(total);
     lines.forEach((points, line) => {
       for (let at = 1; at < points.length; at++) {
-        const [a, b] = [points[at - 1], points[at]];
-        const segment = tree.add(...boxOf(a, b));
+        const a = points[at - 1];
+        const b = points[at];
+        const segment = tree.add(
+          Math.min(a[0], b[0]),
+          Math.min(a[1], b[1]),
+          Math.max(a[0], b[0]),
+          Math.max(a[1], b[1]),
+        );
         this.lineOf[segment] = line;
         if (at === 1) this.firstOf[line] = segment;
       }
@@ -52,18 +58,23 @@ export class SegmentIndex {
   }
 
   /** The segments whose boxes meet the box with these corners. */
-  inBox(corner: Point, opposite: Point): Segment[] {
-    const found = this.tree?.search(...boxOf(corner, opposite)) ?? [];
-    this.visitsLeft -= found.length;
-    return found.map((segment) => ({ line: this.lineOf[segment], at: segment - this.firstOf[this.lineOf[segment]] }));
+  inBox(a: Point, b: Point): Segment[] {
+    return this.search(Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[0], b[0]), Math.max(a[1], b[1])).map(
+      (found) => this.segmentAt(found),
+    );
+  }
+
+  /** Whether a segment that passes the test may lie within some metres of a point. Far cheaper than `near`. */
+  mayHave(point: Point, reach: number, admits: (segment: Segment) => boolean): boolean {
+    const found = this.around(point, reach);
+    return this.isOverworked || found.some((segment) => admits(this.segmentAt(segment)));
   }
 
   /** The segments within some metres of a point, the nearest first. */
   near(point: Point, reach: number, admits: (segment: Segment) => boolean = () => true): Hit[] {
-    const [sx, sy] = this.ruler.scaleAt(point);
-    const [x, y] = point;
     const hits: Hit[] = [];
-    for (const segment of this.inBox([x - reach / sx, y - reach / sy], [x + reach / sx, y + reach / sy])) {
+    for (const found of this.around(point, reach)) {
+      const segment = this.segmentAt(found);
       if (!admits(segment)) continue;
       const { line, at } = segment;
       const { share, metres } = this.ruler.foot(point, this.lines[line][at], this.lines[line][at + 1]);
@@ -72,8 +83,20 @@ export class SegmentIndex {
     this.visitsLeft -= hits.length > MOST_HITS ? Infinity : VISITS_PER_HIT * hits.length;
     return hits.sort((a, b) => a.metres - b.metres || a.line - b.line || a.at - b.at);
   }
-}
 
-function boxOf(a: Point, b: Point): [number, number, number, number] {
-  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[0], b[0]), Math.max(a[1], b[1])];
+  private around(point: Point, reach: number): number[] {
+    const [sx, sy] = this.ruler.scaleAt(point);
+    return this.search(point[0] - reach / sx, point[1] - reach / sy, point[0] + reach / sx, point[1] + reach / sy);
+  }
+
+  private search(west: number, south: number, east: number, north: number): number[] {
+    const found = this.tree?.search(west, south, east, north) ?? [];
+    this.visitsLeft -= found.length;
+    return found;
+  }
+
+  private segmentAt(position: number): Segment {
+    const line = this.lineOf[position];
+    return { line, at: position - this.firstOf[line] };
+  }
 }

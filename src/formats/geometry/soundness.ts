@@ -1,16 +1,20 @@
 /** Signs that a network is not connected as its maker meant: parts, and dead ends that all but touch another line. */
+import Flatbush from 'flatbush';
 import { NONE } from '../../core/graph/digraph.js';
 import type { ImportReport, LooseEnd } from '../../model/import.js';
 import type { IndexedNetwork, NodeIndex } from '../../model/indexed-network.js';
 import { partsOf } from '../../model/parts.js';
 import type { Warning } from '../../model/schema.js';
 import { count, quote } from '../../model/wording.js';
-import { NetworkMap } from './network-map.js';
+import { type Point, systemOf } from './crs.js';
+import { Ruler } from './ruler.js';
 import { SegmentIndex } from './segment-index.js';
 
 const NEAR_METRES = 5;
 const MOST_LISTED = 100;
 const SEVERAL = -2;
+const FINDS_PER_LINE = 10;
+const NO_POINTS: readonly Point[] = [];
 
 /** Each node with just one neighbour, and that neighbour. */
 export function deadEnds({ nodeIds, from, to }: IndexedNetwork): [end: NodeIndex, neighbour: NodeIndex][] {
@@ -27,20 +31,67 @@ export function deadEnds({ nodeIds, from, to }: IndexedNetwork): [end: NodeIndex
   return ends;
 }
 
+/** Whether a line's box comes near one of some points. Most lines of a map do not, and need no index. */
+function nearnessTest(
+  points: readonly Point[],
+  ruler: Ruler,
+  lineCount: number,
+): (start: Point, bends: readonly Point[], end: Point) => boolean {
+  const tree = new Flatbush(points.length);
+  for (const point of points) {
+    const [dx, dy] = ruler.scaleAt(point).map((metres) => NEAR_METRES / metres);
+    tree.add(point[0] - dx, point[1] - dy, point[0] + dx, point[1] + dy);
+  }
+  tree.finish();
+  // Long lines over many points would make this quadratic; then all are taken.
+  let findsLeft = FINDS_PER_LINE * lineCount;
+  return (start, bends, end) => {
+    if (findsLeft < 0) return true;
+    let [west, east] = [Math.min(start[0], end[0]), Math.max(start[0], end[0])];
+    let [south, north] = [Math.min(start[1], end[1]), Math.max(start[1], end[1])];
+    for (const bend of bends) {
+      west = Math.min(west, bend[0]);
+      east = Math.max(east, bend[0]);
+      south = Math.min(south, bend[1]);
+      north = Math.max(north, bend[1]);
+    }
+    const found = tree.search(west, south, east, north).length;
+    findsLeft -= found;
+    return found > 0;
+  };
+}
+
 function findLooseEnds(net: IndexedNetwork): LooseEnd[] {
   const { network, nodeIds, edgeIds, from, to, through } = net;
-  const ends = deadEnds(net).filter(([node]) => through[node] && network.nodes?.[node]?.x !== undefined);
+  const ends = deadEnds(net).filter(
+    ([node]) => through[node] && network.nodes?.[node]?.x !== undefined && network.nodes[node].y !== undefined,
+  );
   if (ends.length === 0) return [];
-  const map = new NetworkMap(network);
-  const lines = network.edges.map((edge) => map.lineOf(edge) ?? []);
-  const index = new SegmentIndex(lines, map.ruler);
+  // Listed nodes come first in the index.
+  const positions = (network.nodes ?? []).map(({ x, y }) => (x === undefined || y === undefined ? undefined : [x, y]));
+  const ruler = new Ruler(
+    systemOf(
+      network.crs,
+      positions.filter((position) => position !== undefined),
+    ),
+  );
+  const mayBeNear = nearnessTest(
+    ends.map(([node]) => positions[node] as Point),
+    ruler,
+    network.edges.length,
+  );
+  const lines = network.edges.map(({ path = NO_POINTS }, edge) => {
+    const [start, end] = [positions[from[edge]], positions[to[edge]]];
+    return start && end && mayBeNear(start, path, end) ? [start, ...path, end] : NO_POINTS;
+  });
+  const index = new SegmentIndex(lines, ruler);
   const found: LooseEnd[] = [];
   for (const [node, neighbour] of ends) {
-    const [position, root] = [node, neighbour].map((end) => map.positions.get(nodeIds[end]));
+    const [position, root] = [positions[node], positions[neighbour]];
     if (!position || !root || index.isOverworked) continue;
     const touches = (edge: number, end: NodeIndex): boolean => from[edge] === end || to[edge] === end;
     // A short stub is of course near the street that it leaves.
-    const isStub = map.ruler.metres(position, root) < 3 * NEAR_METRES;
+    const isStub = ruler.metres(position, root) < 3 * NEAR_METRES;
     const [hit] = index.near(position, NEAR_METRES, ({ line }) => !touches(line, isStub ? neighbour : node));
     if (!hit) continue;
     const [x, y] = position;

@@ -1,10 +1,9 @@
-/**
- * Finds which vertices of a layer's lines are one place: those with the same x and y, unless they pass over each other.
- * One sort, so O(n log n).
- */
+/** Finds which vertices of a layer's lines are one place: those with the same x and y, unless they pass over each other. */
+import { NONE } from '../../core/graph/digraph.js';
 import type { Point } from './crs.js';
 import { CLEARANCE_METRES, type Levels } from './levels.js';
 import type { Ruler } from './ruler.js';
+import { nextAtPlace, samePlace } from './same-places.js';
 
 /** Two line ends continue each other if their directions are more than 120° apart. */
 const STRAIGHT_COSINE = -0.5;
@@ -15,13 +14,13 @@ const FEW_PLACES = 10;
 export class Vertices {
   readonly lines: Point[][] = [];
   /** By line. */
-  readonly rowOf: number[] = [];
-  readonly layer: number[] = [];
-  readonly first: number[] = [];
+  readonly rowOf: Int32Array;
+  readonly layer: Int32Array;
+  readonly first: Int32Array;
   /** By vertex. */
-  readonly points: Point[] = [];
-  readonly lineOf: number[] = [];
-  readonly height: number[] = [];
+  readonly points: Point[];
+  readonly lineOf: Int32Array;
+  readonly height: Float64Array;
   /** By vertex: the first vertex at its place. */
   readonly site: Int32Array;
   /** By site: 1 where one line ends and nothing goes on. A street drawn once each way counts as one line. */
@@ -36,73 +35,95 @@ export class Vertices {
     private readonly levels: Levels,
     private readonly ruler: Ruler,
   ) {
-    for (const [row, lines] of shapes.entries())
-      for (const line of lines) this.add(row, line, levels.layerOf(row), levels.heightsOf(row, line));
-    const { points } = this;
-    this.site = new Int32Array(points.length);
-    this.isLoose = new Uint8Array(points.length);
-    const order = Array.from(points.keys());
-    order.sort((a, b) => points[a][0] - points[b][0] || points[a][1] - points[b][1]);
-    const shared = this.findSites(order);
+    const lineCount = shapes.reduce((sum, lines) => sum + lines.length, 0);
+    this.rowOf = new Int32Array(lineCount);
+    this.layer = new Int32Array(lineCount);
+    this.first = new Int32Array(lineCount);
+    let most = 0;
+    for (const lines of shapes) for (const line of lines) most += line.length;
+    this.points = new Array(most);
+    this.lineOf = new Int32Array(most);
+    this.height = new Float64Array(most);
+    let count = 0;
+    shapes.forEach((lines, row) => {
+      for (const line of lines) count = this.add(row, line, count);
+    });
+    this.points.length = count;
+    this.site = new Int32Array(count);
+    this.isLoose = new Uint8Array(count);
+    const next = nextAtPlace(this.points);
+    const shared = this.findSites(next);
     if (shared > FEW_PLACES && this.overpasses.length > 0.9 * shared) {
       this.height.fill(Number.NaN);
-      this.findSites(order);
+      this.findSites(next);
     }
   }
 
   isStart(vertex: number): boolean {
-    return this.lineOf[vertex - 1] !== this.lineOf[vertex];
+    return this.first[this.lineOf[vertex]] === vertex;
   }
 
   isEnd(vertex: number): boolean {
-    return this.isStart(vertex) || this.lineOf[vertex + 1] !== this.lineOf[vertex];
+    return this.isStart(vertex) || vertex === this.points.length - 1 || this.isStart(vertex + 1);
   }
 
-  private add(row: number, line: Point[], layer: number, heights: readonly number[] | undefined): void {
-    const first = this.points.length;
-    for (const [i, point] of line.entries()) {
-      const height = heights?.[i] ?? Number.NaN;
-      const repeats = i > 0 && samePlace(point, line[i - 1]) && !areApart(height, this.height.at(-1) as number);
-      if (repeats && (i < line.length - 1 || this.points.length > first + 1)) continue;
-      this.points.push(point);
-      this.lineOf.push(this.lines.length);
-      this.height.push(height);
+  /** Returns the vertex after the line's last. */
+  private add(row: number, line: Point[], first: number): number {
+    const heights = this.levels.heightsOf(row, line);
+    let vertex = first;
+    for (let i = 0; i < line.length; i++) {
+      const height = heights ? heights[i] : Number.NaN;
+      const repeats = i > 0 && samePlace(line[i], line[i - 1]) && !areApart(height, this.height[vertex - 1]);
+      if (repeats && (i < line.length - 1 || vertex > first + 1)) continue;
+      this.points[vertex] = line[i];
+      this.lineOf[vertex] = this.lines.length;
+      this.height[vertex++] = height;
     }
-    this.lines.push(this.points.length - first === line.length ? line : this.points.slice(first));
-    this.rowOf.push(row);
-    this.layer.push(layer);
-    this.first.push(first);
+    const added = this.lines.push(vertex - first === line.length ? line : this.points.slice(first, vertex)) - 1;
+    this.rowOf[added] = row;
+    this.layer[added] = this.levels.layerOf(row);
+    this.first[added] = first;
+    return vertex;
   }
 
   /** Returns the number of places with more than one vertex. */
-  private findSites(order: readonly number[]): number {
-    const { points } = this;
+  private findSites(next: Int32Array): number {
     let shared = 0;
     this.overpasses = [];
     this.sharedCount = 0;
-    for (let start = 0, end = 1; start < order.length; start = end++) {
-      while (end < order.length && samePlace(points[order[start]], points[order[end]])) end++;
-      const here = order.slice(start, end);
-      const groups = this.areLevel(here) ? [here] : this.byHeight(here).flatMap((group) => this.byLayer(group));
-      if (here.length > 1) shared++;
-      if (groups.length > 1) this.overpasses.push(points[here[0]]);
-      for (const group of groups) {
-        const site = group.reduce((least, vertex) => Math.min(least, vertex));
-        for (const vertex of group) {
-          this.site[vertex] = site;
-          if (group.length > 1 && !this.isStart(vertex)) this.sharedCount++;
-        }
-        const leadsBack = (vertex: number): boolean =>
-          this.isEnd(vertex) && samePlace(this.beside(vertex), this.beside(site));
-        this.isLoose[site] = Number(group.every(leadsBack));
+    this.site.fill(NONE);
+    for (let first = 0; first < next.length; first++) {
+      if (this.site[first] !== NONE) continue;
+      if (next[first] === NONE) {
+        this.site[first] = first;
+        this.isLoose[first] = Number(this.isEnd(first));
+        continue;
       }
+      shared++;
+      const here: number[] = [];
+      for (let vertex = first; vertex !== NONE; vertex = next[vertex]) here.push(vertex);
+      const groups = this.areLevel(here) ? [here] : this.byHeight(here).flatMap((group) => this.byLayer(group));
+      if (groups.length > 1) this.overpasses.push(this.points[first]);
+      for (const group of groups) this.makeSite(group);
     }
+    this.overpasses.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
     return shared;
+  }
+
+  private makeSite(group: readonly number[]): void {
+    const site = group.reduce((least, vertex) => Math.min(least, vertex));
+    let isLoose = true;
+    for (const vertex of group) {
+      this.site[vertex] = site;
+      if (group.length > 1 && !this.isStart(vertex)) this.sharedCount++;
+      isLoose &&= this.isEnd(vertex) && samePlace(this.beside(vertex), this.beside(site));
+    }
+    this.isLoose[site] = Number(isLoose);
   }
 
   private areLevel(here: readonly number[]): boolean {
     const { height, layer, lineOf } = this;
-    const [one] = here;
+    const one = here[0];
     return here.every((v) => Object.is(height[v], height[one]) && layer[lineOf[v]] === layer[lineOf[one]]);
   }
 
@@ -157,10 +178,6 @@ export class Vertices {
   private beside(end: number): Point {
     return this.points[this.isStart(end) ? end + 1 : end - 1];
   }
-}
-
-export function samePlace(a: Point, b: Point): boolean {
-  return a[0] === b[0] && a[1] === b[1];
 }
 
 /** False if either height is not known. */

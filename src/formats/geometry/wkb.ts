@@ -11,48 +11,68 @@ const LAST_TYPE = 17;
 const DEEPEST = 8;
 
 /** Throws a RangeError where the bytes end too soon. */
-export function parseWkb(bytes: Buffer, countPositions: PositionCounter): Shape & { srid?: number } {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 0;
-  let srid: number | undefined;
-  const take = (length: number): number => {
-    at += length;
-    return at - length;
-  };
+export function parseWkb(bytes: Buffer, countPositions: PositionCounter, start = 0): Shape & { srid?: number } {
+  const reader = new WkbReader(bytes, start, countPositions);
+  const { kind, lines } = reader.geometry(0);
+  return { kind, lines, srid: reader.srid };
+}
 
-  function geometry(depth: number): Shape {
-    const order = view.getUint8(take(1));
-    const integer = (): number => view.getUint32(take(4), order === 1);
-    const code = integer();
-    if (code & HAS_SRID) srid = integer();
+class WkbReader {
+  srid?: number;
+  private isLittleEndian = true;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private at: number,
+    private readonly countPositions: PositionCounter,
+  ) {}
+
+  geometry(depth: number): Shape {
+    const order = this.bytes.readUInt8(this.at++);
+    this.isLittleEndian = order === 1;
+    const code = this.integer();
+    if (code & HAS_SRID) this.srid = this.integer();
     const [type, thousands] = [(code & 0xffff) % 1000, Math.floor((code & 0xffff) / 1000)];
     ensure(order <= 1 && type >= POINT && type <= LAST_TYPE && depth <= DEEPEST);
     const hasZ = (code & HAS_Z) !== 0 || thousands % 2 === 1;
-    const width = 8 * (2 + Number(hasZ) + Number((code & HAS_M) !== 0 || thousands > 1));
-    function point(): Point {
-      const start = take(width);
-      const value = (i: number): number => view.getFloat64(start + 8 * i, order === 1);
-      return hasZ ? [value(0), value(1), value(2)] : [value(0), value(1)];
-    }
-    function several<T>(one: () => T): T[] {
-      const length = integer();
-      ensure(length <= bytes.length);
-      countPositions(length);
-      return Array.from({ length }, one);
-    }
-    if (type === POINT) return pointShape(point());
+    const hasM = (code & HAS_M) !== 0 || thousands > 1;
+    if (type === POINT) return pointShape(this.point(hasZ, hasM));
     if (type === LINE || type === ARCS) {
-      const line = several(point);
-      ensure(line.every(([x, y]) => Number.isFinite(x + y)));
+      const line = this.several(() => this.point(hasZ, hasM));
+      ensure(line.every((point) => Number.isFinite(point[0] + point[1])));
       return lineShape([line]);
     }
     // The rest of an area is not read, so nothing after it can be.
-    if (!COLLECTIONS.includes(type)) at = Infinity;
-    if (at === Infinity) return OTHER_SHAPE;
-    const members = several(() => (at === Infinity ? OTHER_SHAPE : geometry(depth + 1)));
-    if (at === Infinity) return OTHER_SHAPE;
+    if (!COLLECTIONS.includes(type)) this.at = Infinity;
+    if (this.at === Infinity) return OTHER_SHAPE;
+    const members = this.several(() => (this.at === Infinity ? OTHER_SHAPE : this.geometry(depth + 1)));
+    if (this.at === Infinity) return OTHER_SHAPE;
     const shape = mergedShape(members);
     return type === COMPOUND_CURVE ? lineShape([shape.lines.flat()]) : shape;
   }
-  return { ...geometry(0), srid };
+
+  private several<T>(one: () => T): T[] {
+    const length = this.integer();
+    ensure(length <= this.bytes.length);
+    this.countPositions(length);
+    const items = new Array<T>(length);
+    for (let i = 0; i < length; i++) items[i] = one();
+    return items;
+  }
+
+  private point(hasZ: boolean, hasM: boolean): Point {
+    const point = hasZ ? [this.double(), this.double(), this.double()] : [this.double(), this.double()];
+    if (hasM) this.at += 8;
+    return point;
+  }
+
+  private integer(): number {
+    this.at += 4;
+    return this.isLittleEndian ? this.bytes.readUInt32LE(this.at - 4) : this.bytes.readUInt32BE(this.at - 4);
+  }
+
+  private double(): number {
+    this.at += 8;
+    return this.isLittleEndian ? this.bytes.readDoubleLE(this.at - 8) : this.bytes.readDoubleBE(this.at - 8);
+  }
 }

@@ -14,9 +14,30 @@ const HEAD =
   /^(?:SRID=(\d+);\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|MULTI(?:CURVE|SURFACE)|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|GEOMETRYCOLLECTION)\s*(ZM|Z|M)?\s*(?:\(|(EMPTY)$)/i;
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$|^nan$/i;
 const LONGEST_POSITION = 200;
+const PLAIN_POSITION = / ?(-?\d{1,20}(?:\.\d{1,20})?) (-?\d{1,20}(?:\.\d{1,20})?)(?:,|\)$)/y;
+/** Such a line is counted only once it is read. */
+const LONGEST_PLAIN_LINE = 10_000;
 
 export function looksLikeWkt(text: string): boolean {
   return HEAD.test(text);
+}
+
+/** The usual case, at a third of the cost: pairs of plain numbers up to one closing bracket. */
+function plainLine(text: string, start: number, countPositions: PositionCounter): Point[] | undefined {
+  const line: Point[] = [];
+  PLAIN_POSITION.lastIndex = start;
+  for (
+    let found = PLAIN_POSITION.exec(text);
+    found && line.length < LONGEST_PLAIN_LINE;
+    found = PLAIN_POSITION.exec(text)
+  ) {
+    line.push([Number(found[1]), Number(found[2])]);
+    if (PLAIN_POSITION.lastIndex < text.length) continue;
+    if (line.length < 2 || !text.endsWith(')')) return undefined;
+    countPositions(line.length);
+    return line.slice();
+  }
+  return undefined;
 }
 
 /** Nothing for a text that is not whole WKT. */
@@ -24,6 +45,9 @@ export function parseWkt(text: string, countPositions: PositionCounter): (Shape 
   const [head, srid, type, dimensions, empty] = HEAD.exec(text) ?? [];
   if (!head) return undefined;
   if (empty) return /POINT|POLYGON|SURFACE/i.test(type) ? OTHER_SHAPE : NO_SHAPE;
+  const plain =
+    dimensions || type.toUpperCase() !== 'LINESTRING' ? undefined : plainLine(text, head.length, countPositions);
+  if (plain) return { kind: 'line', lines: [plain], srid: Number(srid) };
   const members: Shape[] = [];
   /** The type of each bracket that is open. */
   const open = [type.toUpperCase()];

@@ -1,4 +1,5 @@
 /** Makes a network of the tables that a reader found, and says what it left out or assumed. */
+import { IdIndex } from '../../model/id-index.js';
 import type { ImportReport } from '../../model/import.js';
 import type { Network, NetworkNode } from '../../model/network.js';
 import { count, quote, quoteAll } from '../../model/wording.js';
@@ -7,7 +8,7 @@ import type { FileContents, Reading, Table } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { chooseCost, chooseEnds, chooseNodeId, withoutFacilityCapacities } from './choose-columns.js';
 import { EDGE_COLUMNS, NODE_COLUMNS } from './columns.js';
-import { type EdgeFields, readEdges, setIfFinite, setIfGiven } from './edges.js';
+import { type EdgeFields, readEdges } from './edges.js';
 import { readableName } from './python.js';
 
 export type BuiltNetwork = { network: Network } & Pick<ImportReport, 'mapping' | 'columns' | 'terminals'>;
@@ -63,10 +64,11 @@ function checkEnds(fields: EdgeFields): void {
 
 /** A column of ids that repeat is refused if the user chose it, and otherwise set aside. */
 function checkIds(fields: EdgeFields, { options, warnings }: Reading): void {
-  const seen = new Set<string>();
+  if (!fields.has('id')) return;
+  const seen = new IdIndex(fields.table.rows.length);
   for (let row = 0; fields.has('id') && row < fields.table.rows.length; row++) {
     const id = fields.text('id', row);
-    if (id === undefined || seen.size < seen.add(id).size) continue;
+    if (id === undefined || seen.ids.length === seen.add(id)) continue;
     const repeat = `At ${fields.place('id', row)}, the id ${quote(id)} appears a second time`;
     if (options.id) throw unreadable(`${repeat}. Make the ids unique, or set "id" to nothing.`, 'id');
     warnings.push({ code: 'ids-repeat', detail: `${repeat}, so edges are named "from->to" instead.` });
@@ -83,10 +85,9 @@ function addEndNodes(
 ): void {
   const endIds = (row: number): string[] => [fields.required('from', row), fields.required('to', row)];
   for (let row = 0; endsOf && row < fields.table.rows.length; row++) {
-    const positions = endsOf(row);
     endIds(row).forEach((id, end) => {
-      const position = positions[end];
-      if (position && !nodes.has(id)) nodes.set(id, { id, x: position[0], y: position[1] });
+      const position = nodes.has(id) ? undefined : endsOf(row)[end];
+      if (position) nodes.set(id, { id, x: position[0], y: position[1] });
     });
   }
   for (const id of impassable.flatMap(endIds)) if (!nodes.has(id)) nodes.set(id, { id });
@@ -94,22 +95,30 @@ function addEndNodes(
 
 export function readNodes(given: Table, endIds: () => readonly string[], reading: Reading): Map<string, NetworkNode> {
   const table = withoutFacilityCapacities(given, reading);
-  const fields = new Fields(table, NODE_COLUMNS, chooseNodeId(table, endIds), reading);
+  const { positions } = table;
+  const chosen = { ...chooseNodeId(table, endIds), ...(positions && { x: '', y: '' }) };
+  const fields = new Fields(table, NODE_COLUMNS, chosen, reading);
   if (!fields.has('id')) throw unreadable(`The nodes have no "id" column, only ${quoteAll(table.columns)}.`);
-  const [x, y] = [fields.numbers('x'), fields.numbers('y')];
+  const [x, y] = (['x', 'y'] as const).map(
+    (axis, i) => positions?.map((position) => position[i]) ?? fields.numbers(axis),
+  );
   const [capacity, inspectionCost] = [fields.amounts('capacity'), fields.amounts('inspectionCost')];
   const nodes = new Map<string, NetworkNode>();
   let unplaced = 0;
   for (let row = 0; row < table.rows.length; row++) {
     const id = fields.required('id', row);
     if (nodes.has(id)) throw unreadable(`At ${fields.place('id', row)}, the node ${quote(id)} appears a second time.`);
-    const node: NetworkNode = { id };
-    setIfGiven(node, 'label', readableName(fields.text('label', row)));
-    if (Number.isFinite(x[row] + y[row])) Object.assign(node, { x: x[row], y: y[row] });
-    else unplaced++;
-    setIfFinite(node, 'capacity', capacity[row]);
-    setIfFinite(node, 'inspectionCost', inspectionCost[row]);
-    setIfGiven(node, 'through', fields.flag('through', row));
+    const [label, through] = [readableName(fields.text('label', row)), fields.flag('through', row)];
+    const node = {} as NetworkNode;
+    node.id = id;
+    if (label !== undefined) node.label = label;
+    if (Number.isFinite(x[row] + y[row])) {
+      node.x = x[row];
+      node.y = y[row];
+    } else unplaced++;
+    if (Number.isFinite(capacity[row])) node.capacity = capacity[row];
+    if (Number.isFinite(inspectionCost[row])) node.inspectionCost = inspectionCost[row];
+    if (through !== undefined) node.through = through;
     nodes.set(id, node);
   }
   if (unplaced > 0 && (fields.has('x') || fields.has('y'))) {

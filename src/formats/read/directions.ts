@@ -58,7 +58,7 @@ const CONVENTIONS = [
 /** A rule for some of the traffic is not the street's. */
 const FOR_SOME = /bi(?:cycle|ke)|cycl|bus|psv|foot|ped|truck|hgv|moped|cond/;
 /** OpenStreetMap's tags that make a way one-way unless it says otherwise. */
-const IMPLYING_TAGS = { junction: /^(?:roundabout|circular)$/, highway: /^motorway$/ };
+const IMPLYING_TAGS = { junction: ['roundabout', 'circular'], highway: ['motorway'] };
 /** osm2po closes a direction with this cost. */
 export const PROHIBITIVE_COST = 1e6;
 
@@ -92,11 +92,13 @@ export function statedDirections(edges: Table, taken: readonly unknown[], readin
   }
   for (const [tag, values] of Object.entries(IMPLYING_TAGS)) {
     for (const column of columnsNamed(table, [tag])) {
-      const rows = [...table.rows.keys()].filter(
-        (row) => !found.ways[row] && values.test(table.rows[row][column] ?? ''),
-      );
-      for (const row of rows) found.ways[row] = 'forward';
-      if (rows.length > 0) use(column);
+      let isUsed = false;
+      table.rows.forEach((cells, row) => {
+        if (found.ways[row] || !values.includes(cells[column] ?? '')) return;
+        found.ways[row] = 'forward';
+        isUsed = true;
+      });
+      if (isUsed) use(column);
     }
   }
   return found;
@@ -142,8 +144,8 @@ function readWays(
   reading: Reading,
 ): boolean {
   const spelt = new Map<string | undefined, string>();
-  for (const [row, cells] of table.rows.entries()) {
-    const cell = cells[column];
+  for (let row = 0; row < table.rows.length; row++) {
+    const cell = table.rows[row][column];
     if (spelt.has(cell)) continue;
     const word = cell === undefined || isMissing(cell) ? 'unknown' : wordOf(cell);
     spelt.set(cell, word);

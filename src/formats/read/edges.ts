@@ -40,17 +40,25 @@ export function readEdges(fields: EdgeFields, contents: FileContents, reading: R
   function edgeAt(row: number, way: Way | undefined): NetworkEdge {
     const isBackward = way === 'backward';
     const [from, to] = [fields.required('from', row), fields.required('to', row)];
-    const edge: NetworkEdge = isBackward ? { from: to, to: from } : { from, to };
-    const path = contents.pathOf?.(row);
-    setIfGiven(edge, 'id', fields.text('id', row));
-    setIfGiven(edge, 'label', readableName(fields.text('label', row)));
-    setIfFinite(edge, 'capacity', capacity[row]);
-    setIfFinite(edge, 'cost', (isBackward ? backCost : cost)[row] * (contents.costShares?.[row] ?? 1));
-    setIfFinite(edge, 'inspectionCost', inspectionCost[row]);
-    setIfGiven(edge, 'inspectable', inspectionCost[row] === Infinity ? false : fields.flag('inspectable', row));
+    const id = fields.text('id', row);
+    const label = readableName(fields.text('label', row));
+    const ownCost = (isBackward ? backCost : cost)[row] * (contents.costShares?.[row] ?? 1);
+    const inspectable = inspectionCost[row] === Infinity ? false : fields.flag('inspectable', row);
     const differs = way !== undefined && options.directed === undefined && (way !== 'both') !== directed;
-    setIfGiven(edge, 'directed', fields.flag('directed', row) ?? (differs ? !directed : undefined));
-    setIfGiven(edge, 'path', isBackward ? path?.slice().reverse() : path);
+    const isDirected = fields.flag('directed', row) ?? (differs ? !directed : undefined);
+    const path = contents.pathOf?.(row);
+    // An empty object has room for four fields, and any other for only those that it starts with.
+    const edge = {} as NetworkEdge;
+    edge.from = isBackward ? to : from;
+    edge.to = isBackward ? from : to;
+    if (id !== undefined) edge.id = id;
+    if (label !== undefined) edge.label = label;
+    if (Number.isFinite(capacity[row])) edge.capacity = capacity[row];
+    if (Number.isFinite(ownCost)) edge.cost = ownCost;
+    if (Number.isFinite(inspectionCost[row])) edge.inspectionCost = inspectionCost[row];
+    if (inspectable !== undefined) edge.inspectable = inspectable;
+    if (isDirected !== undefined) edge.directed = isDirected;
+    if (path) edge.path = isBackward ? path.toReversed() : path;
     return edge;
   }
 
@@ -151,12 +159,4 @@ function warnOfDefaults(fields: EdgeFields, { options, warnings }: Reading): voi
   const defaults = absent.map((field) => `"${field}" (${WHEN_ABSENT[field]})`).join(', ');
   const detail = `No column was found for ${defaults}, so every edge has the default. Each can be set to a column or a number.`;
   warnings.push({ code: 'defaults-used', detail });
-}
-
-export function setIfGiven<T, K extends keyof T>(target: T, key: K, value: T[K] | undefined): void {
-  if (value !== undefined) target[key] = value;
-}
-
-export function setIfFinite<K extends string>(target: Partial<Record<K, number>>, key: K, value: number): void {
-  if (Number.isFinite(value)) target[key] = value;
 }

@@ -44,6 +44,8 @@ function readFeatures(value: unknown, reading: Reading): MapLayers {
     const names = Object.keys(properties);
     const cells = names.map((name) => textOf(properties[name], name, i + 1));
     builder.add(shapeOf(feature?.geometry, i + 1, countPositions), names, cells, i + 1);
+    // The features take more memory than all that is made of them.
+    features[i] = null;
   });
   const { name, code } = ((document.crs as Json | null)?.properties ?? {}) as Json;
   const crs = name ?? code;
@@ -65,7 +67,9 @@ function shapeOf(geometry: unknown, feature: number, countPositions: PositionCou
   }
   function line(value: unknown): Point[] {
     countPositions(listOf(value).length);
-    return listOf(value).map(position);
+    const points = listOf(value);
+    for (let i = 0; i < points.length; i++) points[i] = position(points[i]);
+    return points as Point[];
   }
   if (type === undefined) return NO_SHAPE;
   if (type === 'Point') return pointShape(listOf(coordinates).length > 0 ? position(coordinates) : undefined);

@@ -60,7 +60,7 @@ function shapeOf(cell: Cell, countPositions: PositionCounter): PlacedShape | und
   return parseWkt(cell, countPositions);
 }
 
-/** The same contents, unless their edges have such a column. Its cells are emptied as they are read. */
+/** The same contents, unless their edges have such a column. Their table is used up in reading it. */
 export function withGeometryColumn(contents: FileContents, reading: Reading): FileContents {
   const { edges: table, fixed } = contents;
   const column = contents.pathOf ? NO_COLUMN : geometryColumn(table);
@@ -70,7 +70,7 @@ export function withGeometryColumn(contents: FileContents, reading: Reading): Fi
     : endColumns(contents, reading);
   const countPositions = positionCounter(reading.limits);
   const broken: number[] = [];
-  const shapes = table.rows.map((cells, row): PlacedShape => {
+  function shapeAt(cells: Cell[], row: number): PlacedShape {
     const shape = shapeOf(cells[column], countPositions);
     // A row that names its ends is an edge, whatever its geometry.
     const isEdge = ends?.every((end) => cells[end] !== undefined);
@@ -81,17 +81,28 @@ export function withGeometryColumn(contents: FileContents, reading: Reading): Fi
     if (!shape) broken.push(row);
     cells[column] = undefined;
     return !shape || (isEdge && shape.kind !== 'line') ? NO_SHAPE : shape;
-  });
-  if (broken.length > 0) {
+  }
+  function warnOfBroken(): void {
+    if (broken.length === 0) return;
     const detail = `The geometry in ${quote(table.columns[column])} could not be read for ${describeRows(table, broken, 'edge')}.`;
     reading.warnings.push({ code: 'missing-coordinates', detail });
   }
-  if (fixed?.from && ends) return { ...contents, ...bendsOf(contents, ends, shapes) };
+  if (fixed?.from && ends) {
+    const shapes = table.rows.map(shapeAt);
+    warnOfBroken();
+    return { ...contents, ...bendsOf(contents, ends, shapes) };
+  }
 
   const builder = new LayersBuilder(reading, table.placeOf);
   const names = distinctNames(table.columns);
-  for (const [row, shape] of shapes.entries()) builder.add(shape, names, table.rows[row], row);
-  const srid = shapes.find((shape) => shape.srid)?.srid;
+  let srid: number | undefined;
+  table.rows.forEach((cells, row) => {
+    const shape = shapeAt(cells, row);
+    srid ||= shape.srid;
+    builder.add(shape, names, cells, row);
+  });
+  warnOfBroken();
+  table.rows.length = 0;
   return { ...contents, ...readLines(builder.layers(srid ? `EPSG:${srid}` : undefined, table), reading) };
 }
 

@@ -14,13 +14,15 @@ import {
   textCounter,
 } from '../geometry/layers.js';
 import { parseWkb } from '../geometry/wkb.js';
-import { asBuffer } from '../text/encodings.js';
+import { asBuffer, composed } from '../text/encodings.js';
 import type { InputFile } from '../text/input-file.js';
 import { type Cell, checkCellCount, type FileContents, type Reading } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { readLines } from './lines.js';
 
 const LAYERS = 'gpkg_geometry_columns';
+/** "GP". */
+const MAGIC = 0x4750;
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const MOST_LAYERS = 1000;
 /** All of EPSG fits. */
@@ -87,12 +89,12 @@ function crsOf(database: SqliteFile, id: string): string | undefined {
 
 function shapeOf(value: Value, countPositions: PositionCounter): Shape {
   if (value === undefined) return NO_SHAPE;
-  ensure(Buffer.isBuffer(value) && value.toString('latin1', 0, 2) === 'GP');
+  ensure(Buffer.isBuffer(value) && value.readUInt16BE(0) === MAGIC);
   const envelope = ENVELOPE_BYTES[(value[3] >> 1) & 7];
   ensure(envelope !== undefined);
-  return parseWkb(value.subarray(8 + envelope), countPositions);
+  return parseWkb(value, countPositions, 8 + envelope);
 }
 
 function cellOf(value: Value): Cell {
-  return typeof value === 'object' ? undefined : `${value ?? ''}`.trim().normalize() || undefined;
+  return typeof value === 'object' ? undefined : composed(`${value ?? ''}`.trim()) || undefined;
 }

@@ -30,24 +30,27 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
   const costShares: number[] = [];
   const countText = textCounter(limits);
   let [line, cellCount] = [0, 0];
-  for (const [row, cells] of table.rows.entries()) {
+  table.rows.forEach((cells, row) => {
     const pieces: Piece[] = [];
-    while (vertices.rowOf[line] === row) for (const piece of junctions.piecesOf(line++)) pieces.push(piece);
-    const metres = pieces.reduce((sum, piece) => sum + piece.metres, 0);
+    while (line < vertices.rowOf.length && vertices.rowOf[line] === row)
+      for (const piece of junctions.piecesOf(line++)) pieces.push(piece);
     cellCount += pieces.length * cells.length;
     checkCellCount(cellCount, limits);
     checkEdgeCount(rows.length + pieces.length, limits);
-    for (const [i, piece] of pieces.entries()) {
-      const own = ([nodes.idOf(piece.from), nodes.idOf(piece.to)] as Cell[]).concat(cells);
+    pieces.forEach((piece, i) => {
+      const own = new Array<Cell>(2 + cells.length);
+      own[0] = nodes.idOf(piece.from);
+      own[1] = nodes.idOf(piece.to);
+      for (let column = 0; column < cells.length; column++) own[2 + column] = cells[column];
       for (const column of idColumns) if (pieces.length > 1 && cells[column]) own[2 + column] += `/${i + 1}`;
       countText(own);
       rows.push(own);
       sources.push(row);
       paths.push(pathThrough(piece.bends));
-      // Rounding keeps a share such as a quarter exact.
-      costShares.push(metres > 0 ? Number((piece.metres / metres).toPrecision(12)) : 1 / pieces.length);
-    }
-  }
+    });
+    if (pieces.length === 1) costShares.push(1);
+    else for (const share of sharesOf(pieces.map((piece) => junctions.metresOf(piece)))) costShares.push(share);
+  });
   report(shapes.filter((parts) => parts.length === 0).length, vertices, junctions, reading);
   const placeOf = renumbered(table.placeOf, sources);
   return {
@@ -60,6 +63,12 @@ export function joinByGeometry({ table, shapes }: Layer, points: Layer, ruler: R
   };
 }
 
+function sharesOf(lengths: readonly number[]): number[] {
+  const whole = lengths.reduce((sum, length) => sum + length, 0);
+  // Rounding keeps a share such as a quarter exact.
+  return lengths.map((length) => (whole > 0 ? Number((length / whole).toPrecision(12)) : 1 / lengths.length));
+}
+
 function idColumnsOf(table: Table, chosen: string | undefined): number[] {
   if (chosen === undefined) return columnsCalled(table, EDGE_COLUMNS.id);
   return chosen === '' ? [] : [namedColumn(table, chosen, 'id')];
@@ -67,7 +76,8 @@ function idColumnsOf(table: Table, chosen: string | undefined): number[] {
 
 class NodeNames {
   readonly rows: NodeRow[] = [];
-  private readonly ids = new Map<number, string>();
+  /** By node: its position in `rows`. */
+  private readonly rowOf: Int32Array;
   private readonly pointAt = new Map<number, number>();
   private readonly names: Cell[];
   /** How often a name is given to a point, or a position to a node. */
@@ -81,6 +91,7 @@ class NodeNames {
     snap: number,
     { warnings }: Reading,
   ) {
+    this.rowOf = new Int32Array(junctions.siteCount).fill(NONE);
     this.names = pointNames(points);
     const sites = this.names.map((name, point) => junctions.place(point, name === undefined ? 0 : snap));
     junctions.settle();
@@ -106,16 +117,16 @@ class NodeNames {
   }
 
   idOf(node: number): string {
-    const known = this.ids.get(node);
-    if (known !== undefined) return known;
+    if (this.rowOf[node] !== NONE) return this.rows[this.rowOf[node]].id;
     const position = this.junctions.positionOf(node);
     const point = this.pointAt.get(node);
     const name = point === undefined ? undefined : this.names[point];
     const isOwn = name !== undefined && this.uses.get(name) === 1;
-    const place = `${position[0]},${position[1]}`;
+    // Joining makes one flat string, where a template would keep its pieces.
+    const place = [position[0], position[1]].join();
     const level = isOwn || !this.mayRepeat ? 1 : this.use(place);
     const id = isOwn ? name : level > 1 ? `${place}#${level}` : place;
-    this.ids.set(node, id);
+    this.rowOf[node] = this.rows.length;
     this.rows.push({ id, position, point, label: isOwn ? undefined : name });
     return id;
   }

@@ -31,11 +31,12 @@ export function readLines(map: MapLayers, reading: Reading): FileContents {
 }
 
 function settleSystem({ lines, crs: stated }: MapLayers, reading: Reading): { crs?: string; ruler: Ruler } {
-  const starts = lines.shapes.flatMap((parts) => parts.map((line) => line[0]));
+  const starts: Point[] = [];
+  for (const parts of lines.shapes) for (const line of parts) starts.push(line[0]);
   let crs = reading.options.crs || stated;
   let doubt = crs && !coordinateSystem(crs) ? `The coordinate system ${quote(crs)} is not known` : undefined;
   // Longitudes may run on to 360.
-  const stray = starts.find(([x, y]) => !canBeDegrees([x / 2, y]));
+  const stray = starts.find((start) => !canBeDegrees([start[0] / 2, start[1]]));
   if (stray && crs && coordinateSystem(crs)?.degrees) {
     doubt = `The coordinate system is in degrees, but ${stray[0]},${stray[1]} is no longitude and latitude`;
     if (reading.options.crs) throw unreadable(`${doubt}.`, 'crs');

@@ -14,6 +14,8 @@ import { readGeojsonPoints } from './geojson.js';
 import { NO_VALUE } from './python.js';
 
 const LONGEST_COMPARED = 200;
+/** A whole number, or a position: neither has another spelling. */
+const IS_PLAIN = /^(?:[1-9]\d*|-?\d+\.\d{4,},-?[\d.]+|-?[\d.]+,-?\d+\.\d{4,})$/;
 
 export function nodeShape({ limits }: Reading): TableShape {
   return {
@@ -72,7 +74,7 @@ export function warnOfSimilarIds(known: ReadonlyIdIndex, { warnings }: Reading):
       code: 'rounded-ids',
       detail: `The node ${quote(rounded)} looks like a long id that a spreadsheet rounded, which can merge nodes.`,
     });
-  const blank = known.ids.find((id) => id === 'NA' || NO_VALUE.test(id));
+  const blank = known.ids.find((id) => id === 'NA' || id === 'None' || NO_VALUE.test(id));
   if (blank)
     warnings.push({
       code: 'blank-ids',
@@ -80,7 +82,7 @@ export function warnOfSimilarIds(known: ReadonlyIdIndex, { warnings }: Reading):
     });
   const spellings = new Map<string, string>();
   for (const id of known.ids) {
-    if (id.length > LONGEST_COMPARED || /^[1-9]\d*$/.test(id)) continue;
+    if (id.length > LONGEST_COMPARED || IS_PLAIN.test(id)) continue;
     const plain = id
       .normalize()
       .toLowerCase()

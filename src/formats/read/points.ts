@@ -14,9 +14,8 @@ export function columnsCalled({ columns }: Table, usual: readonly string[]): num
 
 /** An edge's `path`: without heights, and left out where there is no bend. */
 export function pathThrough(bends: readonly Point[]): number[][] | undefined {
-  return bends.length > 0
-    ? bends.map((bend) => (bend.length === 2 ? (bend as number[]) : [bend[0], bend[1]]))
-    : undefined;
+  if (bends.length === 0) return undefined;
+  return bends.every((bend) => bend.length === 2) ? (bends as number[][]) : bends.map((bend) => [bend[0], bend[1]]);
 }
 
 export function pointNames({ table }: Layer, chosen?: string): Cell[] {
@@ -35,18 +34,16 @@ export interface NodeRow {
 export function nodeTable({ table }: Layer, nodes: readonly NodeRow[]): Table {
   const kept = [...table.columns.keys()].filter((i) => !['id', 'x', 'y'].includes(plainName(table.columns[i])));
   const needsLabel = columnsCalled(table, NODE_COLUMNS.label).length === 0 && nodes.some(({ label }) => label);
-  // Coordinates are written with a point, whatever the other cells have.
-  const coordinate = (value: number): string => (table.delimiter ? withoutMark(value) : String(value));
-  const rows = nodes.map(({ id, position: [x, y], point, label }): Cell[] => {
-    const cells = point === undefined ? [] : [...kept.map((column) => table.rows[point][column]), label];
-    return [id, coordinate(x), coordinate(y), ...cells.slice(0, kept.length + Number(needsLabel))];
+  const rows = nodes.map(({ id, point, label }): Cell[] => {
+    if (point === undefined) return [id];
+    return [id, ...kept.map((column) => table.rows[point][column]), ...(needsLabel ? [label] : [])];
   });
-  const columns = ['id', 'x', 'y', ...kept.map((column) => table.columns[column]), ...(needsLabel ? ['label'] : [])];
+  const columns = ['id', ...kept.map((column) => table.columns[column]), ...(needsLabel ? ['label'] : [])];
   function placeOf(row: number): string {
     const { point, position } = nodes[row];
     return point === undefined ? `the junction at ${position[0]},${position[1]}` : table.placeOf(point);
   }
-  return { ...table, columns, rows, placeOf };
+  return { ...table, columns, rows, placeOf, positions: nodes.map(({ position }) => position) };
 }
 
 /** 12.5 as "125e-1", which reads the same under either decimal mark. */

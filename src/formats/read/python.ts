@@ -2,8 +2,8 @@
 import { MOST_COLUMNS } from '../text/table.js';
 
 const LONGEST_LIST = 10_000;
-/** As programs print an empty cell. The case matters, since Nan is a town. */
-export const NO_VALUE = /^(?:nan|NaN|None|null|NULL|<Null>|\\N)$/;
+/** As programs print an empty cell. Nan and None are towns. */
+export const NO_VALUE = /^(?:nan|NaN|null|NULL|<Null>|\\N)$/;
 
 /** The parts of a text between the separators that stand outside quotes and brackets. */
 export function splitOutside(text: string, separators: string): string[] {

@@ -3,6 +3,7 @@
  * bends, lengths or OpenStreetMap ways differ. Edges are grouped by all but length, and each group is paired off in
  * order of length, so the cost is O(m log m) however many edges are parallel.
  */
+import { IdIndex } from '../../model/id-index.js';
 import type { NetworkEdge } from '../../model/network.js';
 import { count, quote } from '../../model/wording.js';
 import type { Reading } from '../text/table.js';
@@ -26,6 +27,18 @@ function groupKey({ from, to, label = '', path = [], directed }: NetworkEdge, { 
   return `${ends[0]}\0${ends[1]}\0${details.slice(0, LONGEST_KEY)}`;
 }
 
+/** Whether another edge joins the same two nodes. Most do not, and need no key. */
+function withSharedEnds(edges: readonly NetworkEdge[]): (edge: number) => boolean {
+  const nodes = new IdIndex(edges.length);
+  const pairs = new Float64Array(edges.length);
+  edges.forEach(({ from, to }, edge) => {
+    const [u, v] = [nodes.add(String(from)), nodes.add(String(to))];
+    pairs[edge] = 2 * edges.length * Math.min(u, v) + Math.max(u, v);
+  });
+  const repeated = new Set(pairs.toSorted().filter((pair, i, sorted) => i > 0 && pair === sorted[i - 1]));
+  return (edge) => repeated.has(pairs[edge]);
+}
+
 export function oppositePairs(
   edges: readonly NetworkEdge[],
   streetOf: (edge: number) => Street,
@@ -33,7 +46,9 @@ export function oppositePairs(
 ): Pair[] {
   const groups = new Map<string, number[]>();
   const lengths = new Float64Array(edges.length);
+  const sharesEnds = withSharedEnds(edges);
   edges.forEach((edge, index) => {
+    if (!sharesEnds(index)) return;
     const street = streetOf(index);
     const key = groupKey(edge, street);
     lengths[index] = street.length || 0;

@@ -62,7 +62,9 @@ function notText(): Error {
 
 function looksBinary(buffer: Buffer): boolean {
   const start = buffer.subarray(0, 4096);
-  return buffer.includes(0) || start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > start.length / 50;
+  // Searching bytes for 0 is slow, and valid text is searched once it is decoded.
+  const hasZero = (isUtf8(buffer) ? start : buffer).includes(0);
+  return hasZero || start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > start.length / 50;
 }
 
 /** UTF-8 with a stray byte stays UTF-8, to be refused at that byte. */
@@ -110,8 +112,8 @@ export function composed(text: string): string {
 function decodeAs(buffer: Buffer, encoding: string): string {
   const name = quote(encoding);
   if (!iconv.encodingExists(encoding)) throw unreadable(`The encoding ${name} is not known.`, 'encoding');
-  // A plain copy, and several times as quick.
-  if (encoding === 'utf-8' && isAscii(buffer)) return buffer.toString('latin1');
+  // Latin-1 is a plain copy, and so several times as fast.
+  if (/^utf-?8$/i.test(encoding) && isAscii(buffer)) return buffer.toString('latin1');
   const text = iconv.decode(buffer, encoding).replace(/^\uFEFF+/, '');
   const broken = /^utf-?8$/i.test(encoding) && isUtf8(buffer) ? -1 : text.indexOf('\uFFFD');
   if (broken >= 0) {

@@ -18,6 +18,8 @@ export interface Table {
   readonly delimiter?: string;
   /** Cells that a workbook held as numbers, so that their point is a decimal point. */
   readonly storedNumbers?: ReadonlySet<string>;
+  /** For nodes that a map has placed, whatever their columns say. */
+  readonly positions?: readonly (readonly number[])[];
   /** The file names no columns. */
   readonly isHeadless?: boolean;
 }
@@ -83,10 +85,22 @@ export class TableBuilder {
   /** Returns the number of rows so far. */
   add(cells: Iterable<readonly [column: string, cell: Cell]>, place: number): number {
     const row: Cell[] = [];
-    for (const [column, cell] of cells) {
-      if (!this.positions.has(column)) this.positions.set(column, this.positions.size);
-      row[this.positions.get(column) as number] = cell;
-    }
+    for (const [column, cell] of cells) row[this.positionOf(column)] = cell;
+    return this.keep(row, place);
+  }
+
+  /** As `add`, but a column is made only for a cell that is filled. */
+  addFilled(columns: readonly string[], cells: readonly Cell[], place: number): number {
+    const row: Cell[] = [];
+    for (let i = 0; i < columns.length; i++) if (cells[i] !== undefined) row[this.positionOf(columns[i])] = cells[i];
+    return this.keep(row, place);
+  }
+
+  private positionOf(column: string): number {
+    return this.positions.get(column) ?? this.positions.set(column, this.positions.size).size - 1;
+  }
+
+  private keep(row: Cell[], place: number): number {
     checkColumnCount(this.positions.size);
     this.cellCount += row.length;
     checkCellCount(this.cellCount, this.limits);

@@ -23,6 +23,7 @@ const LONGEST_TAG = 510;
 const FEATURES = ['OsmSchema-V0.6', 'DenseNodes'];
 const [NODE, DENSE_NODES, WAY] = [1, 2, 3];
 const NANO = 1e9;
+const NO_BYTES = new Uint8Array();
 
 export function isOsmPbf(file: Buffer): boolean {
   return file.toString('latin1', 4, 15) === '\n\tOSMHeader';
@@ -139,13 +140,33 @@ class Block {
 }
 
 /** Reads a list one number at a time, since it may be long. Deltas are summed. */
-function* numbersIn(list: Uint8Array | undefined, areDeltas: boolean): Generator<number> {
-  if (!list) return;
-  const reader = new PbfReader(list);
-  for (let sum = 0; reader.pos < list.length; ) {
-    sum = areDeltas ? sum + reader.readSVarint() : reader.readVarint();
-    yield sum;
+class Numbers {
+  private readonly reader: PbfReader;
+  private sum = 0;
+
+  constructor(
+    list: Uint8Array = NO_BYTES,
+    private readonly areDeltas = true,
+  ) {
+    this.reader = new PbfReader(list);
   }
+
+  get hasMore(): boolean {
+    return this.reader.pos < this.reader.length;
+  }
+
+  /** NaN past the end. */
+  next(): number {
+    if (!this.hasMore) return Number.NaN;
+    this.sum = this.areDeltas ? this.sum + this.reader.readSVarint() : this.reader.readVarint();
+    return this.sum;
+  }
+}
+
+function listOf(list: Uint8Array | undefined, areDeltas: boolean): number[] {
+  const found: number[] = [];
+  if (list) for (const numbers = new Numbers(list, areDeltas); numbers.hasMore; ) found.push(numbers.next());
+  return found;
 }
 
 /** Ids [1], latitudes [8] and longitudes [9]: lists in a dense group, and single numbers in a node. */
@@ -157,9 +178,12 @@ function eachNode(kind: number, element: Uint8Array, visit: (id: number, lon: nu
     if (kind === NODE) numbers[field] = reader.readSVarint();
     else lists[field] = reader.readBytes();
   });
-  if (kind === NODE) visit(numbers[1], numbers[9], numbers[8]);
-  const [lons, lats] = [numbersIn(lists[9], true), numbersIn(lists[8], true)];
-  for (const id of numbersIn(lists[1], true)) visit(id, lons.next().value, lats.next().value);
+  if (kind === NODE) {
+    visit(numbers[1], numbers[9], numbers[8]);
+    return;
+  }
+  const [ids, lats, lons] = [1, 8, 9].map((field) => new Numbers(lists[field]));
+  while (ids.hasMore) visit(ids.next(), lons.next(), lats.next());
 }
 
 /** An id [1], keys [2], values [3] and nodes [8], perhaps with their latitudes [9] and longitudes [10]. */
@@ -173,13 +197,13 @@ function readWay(element: Uint8Array, block: Block, streets: Streets): void {
   if (!lists[2]) return;
   ensure(lists.every((list) => list.length <= MOST_IN_A_WAY));
   const tags = new Map<string, string>();
-  const values = numbersIn(lists[3], false);
-  for (const key of numbersIn(lists[2], false)) {
-    const value = block.text(values.next().value);
+  const values = listOf(lists[3], false);
+  listOf(lists[2], false).forEach((key, i) => {
+    const value = block.text(values[i]);
     if (value && USED_TAGS.has(block.text(key))) tags.set(block.text(key), value);
-  }
+  });
   streets.addWay(id, tags, () => {
-    const [ids, lats, lons] = [8, 9, 10].map((field) => [...numbersIn(lists[field], true)]);
+    const [ids, lats, lons] = [listOf(lists[8], true), listOf(lists[9], true), listOf(lists[10], true)];
     for (let i = 0; i < lats.length; i++) {
       // Osmium gives a node that the extract lacks a position off the earth.
       const position = block.position(lons[i], lats[i]);

@@ -4,28 +4,44 @@ import { count } from '../../../model/wording.js';
 import { canBeDegrees, type Point, systemOf, WGS84 } from '../../geometry/crs.js';
 import { type PositionCounter, positionCounter, textCounter } from '../../geometry/layers.js';
 import { Ruler } from '../../geometry/ruler.js';
+import { composed } from '../../text/encodings.js';
 import type { Cell, FileContents, Reading } from '../../text/table.js';
 import { unreadable } from '../../text/unreadable.js';
-import { pathThrough } from '../points.js';
+import { NumberIndex } from './number-index.js';
+import { Stretches } from './stretches.js';
 import { COLUMN_TAGS, obstacle, onewayOf, speedOf, type Tags, type Travel } from './travel.js';
 
-interface Way {
-  /** Positions in `Streets.nodes`. */
-  readonly nodes: number[];
-  readonly label: Cell;
+/** What follows from a way's tags other than its names. */
+interface Kind {
+  /** Why it cannot be travelled. */
+  readonly reason?: string;
   readonly speed: number;
   readonly cells: Cell[];
 }
 
+interface Way {
+  /** Its part of `Streets.visited`. */
+  readonly start: number;
+  readonly end: number;
+  readonly label: Cell;
+  readonly kind: Kind;
+}
+
 const COLUMNS = ['from', 'to', 'id', 'way_id', 'name', 'minutes', 'metres', 'oneway', ...COLUMN_TAGS];
 const MOST_OBSTACLES = 1000;
+const [MOST_KINDS, LONGEST_KIND] = [10_000, 500];
 
 export class Streets {
   private readonly countPositions: PositionCounter;
   private readonly travel: Travel;
-  private readonly ways = new Map<number, Way>();
-  private readonly nodes = new Map<number, number>();
-  private readonly positions: (Point | undefined)[] = [];
+  private readonly wayIndex = new NumberIndex();
+  private readonly ways: Way[] = [];
+  private readonly nodes = new NumberIndex();
+  /** Each node's longitude and latitude; NaN until the file gives them. */
+  private readonly coordinates: number[] = [];
+  /** The nodes of one way after another. */
+  private readonly visited: number[] = [];
+  private readonly kinds = new Map<string, Kind>();
   private readonly obstacles = new Map<string, number>();
 
   constructor(private readonly reading: Reading) {
@@ -41,91 +57,91 @@ export class Streets {
   addNode(id: number, position: Point): void {
     if (!Number.isSafeInteger(id) || !canBeDegrees(position))
       throw unreadable(`Node ${id} needs a whole number as its id, a longitude and a latitude.`);
-    this.positions[this.indexOf(id)] = position;
+    const node = this.indexOf(id);
+    this.coordinates[2 * node] = position[0];
+    this.coordinates[2 * node + 1] = position[1];
   }
 
   /** `nodeIds` is called only for a way that can be travelled. */
   addWay(id: number, tags: Tags, nodeIds: () => readonly number[]): void {
     if (!tags.has('highway') && tags.get('route') !== 'ferry') return;
-    const { obstacles, travel } = this;
-    const reason = obstacle(tags, travel)?.slice(0, 60);
+    const { obstacles } = this;
+    const kind = this.kindOf(tags);
+    const { reason } = kind;
     if (reason) {
       const key = obstacles.has(reason) || obstacles.size < MOST_OBSTACLES ? reason : 'other tags';
       obstacles.set(key, (obstacles.get(key) ?? 0) + 1);
       return;
     }
     const ids = nodeIds();
-    if (![id, ...ids].every(Number.isSafeInteger)) throw unreadable(`Way ${id} has an id that is no whole number.`);
+    if (!Number.isSafeInteger(id) || !ids.every(Number.isSafeInteger))
+      throw unreadable(`Way ${id} has an id that is no whole number.`);
     this.countPositions(ids.length);
-    const nodes = ids.filter((node, i) => node !== ids[i - 1]).map((node) => this.indexOf(node));
-    const cells = [onewayOf(tags, travel), ...COLUMN_TAGS.map((tag) => tags.get(tag))];
-    const label = (tags.get('name') || tags.get('ref'))?.normalize();
-    this.ways.set(id, { nodes, label, speed: speedOf(tags, travel), cells });
-    checkEdgeCount(this.ways.size, this.reading.limits);
+    const start = this.visited.length;
+    for (let i = 0; i < ids.length; i++) if (i === 0 || ids[i] !== ids[i - 1]) this.visited.push(this.indexOf(ids[i]));
+    const label = composed(tags.get('name') || tags.get('ref') || '') || undefined;
+    this.ways[this.wayIndex.add(id)] = { start, end: this.visited.length, label, kind };
+    checkEdgeCount(this.ways.length, this.reading.limits);
   }
 
   contents(): FileContents {
-    const { positions, ways } = this;
+    const { ways, visited, coordinates } = this;
+    const { ids } = this.nodes;
     const ruler = new Ruler(systemOf(WGS84, []));
-    const ids = [...this.nodes.keys()];
     const visits = new Uint8Array(ids.length);
-    for (const { nodes } of ways.values()) for (const node of nodes) if (visits[node] < 2) visits[node]++;
+    for (const { start, end } of ways)
+      for (let at = start; at < end; at++) if (visits[visited[at]] < 2) visits[visited[at]]++;
+    // One text for each junction, however many edges end there.
+    const names = new Array<Cell>(ids.length);
+    const nameOf = (node: number): string => {
+      names[node] ??= String(ids[node]);
+      return names[node];
+    };
     const rows: Cell[][] = [];
-    const lines: Point[][] = [];
+    const lines = new Stretches(visited, coordinates);
     const countText = textCounter(this.reading.limits);
     let cut = 0;
-    for (const [id, { nodes, label, speed, cells }] of ways) {
-      const stretches = this.stretches(nodes, visits);
-      if (nodes.some((node) => !positions[node])) cut++;
-      checkEdgeCount(rows.length + stretches.length, this.reading.limits);
-      for (const [i, stretch] of stretches.entries()) {
-        const line = stretch.map((node) => positions[node] as Point);
-        const metres = ruler.length(line);
-        const [from, to] = [stretch[0], stretch[stretch.length - 1]].map((node) => String(ids[node]));
+    ways.forEach((way, number) => {
+      const first = rows.length;
+      if (!lines.addWay(way.start, way.end, visits)) cut++;
+      checkEdgeCount(lines.count, this.reading.limits);
+      const wayId = String(this.wayIndex.ids[number]);
+      for (let row = first; row < lines.count; row++) {
+        const metres = ruler.length(lines.pointsOf(row));
+        const [from, to] = lines.nodesAtEnds(row);
         // The prefix keeps an edge apart from a node with the same number.
-        const name = stretches.length > 1 ? `w${id}/${i + 1}` : `w${id}`;
-        const own: Cell[] = [
-          from,
-          to,
-          name,
-          String(id),
-          label,
-          ((0.06 * metres) / speed).toPrecision(6),
-          metres.toFixed(2),
-        ];
-        countText(rows[rows.push(own.concat(cells)) - 1]);
-        lines.push(line);
+        const name = lines.count > first + 1 ? `w${wayId}/${row - first + 1}` : `w${wayId}`;
+        const minutes = ((0.06 * metres) / way.kind.speed).toPrecision(6);
+        const cells = [nameOf(from), nameOf(to), name, wayId, way.label, minutes, metres.toFixed(2)].concat(
+          way.kind.cells,
+        );
+        countText(cells);
+        rows.push(cells);
       }
-    }
+    });
     this.report(rows.length, cut);
-    return {
-      edges: { columns: COLUMNS, rows, placeOf: (row) => `way ${rows[row][3]}` },
-      directed: false,
-      fixed: { from: 'from', to: 'to', cost: 'minutes' },
-      endsOf: (row) => [lines[row][0], lines[row].at(-1)],
-      pathOf: (row) => pathThrough(lines[row].slice(1, -1)),
-      crs: WGS84,
-    };
+    return contentsOf(rows, lines);
+  }
+
+  /** Most ways are of a few kinds. */
+  private kindOf(tags: Tags): Kind {
+    const { kinds, travel } = this;
+    let key = '';
+    tags.forEach((value, tag) => {
+      if (tag !== 'name' && tag !== 'ref') key += `${tag}=${value.length}:${value}`;
+    });
+    const known = kinds.get(key);
+    if (known) return known;
+    const cells = [onewayOf(tags, travel), ...COLUMN_TAGS.map((tag) => tags.get(tag))];
+    const kind = { reason: obstacle(tags, travel)?.slice(0, 60), speed: speedOf(tags, travel), cells };
+    if (kinds.size < MOST_KINDS && key.length < LONGEST_KIND) kinds.set(key, kind);
+    return kind;
   }
 
   private indexOf(id: number): number {
-    const known = this.nodes.get(id);
-    if (known !== undefined) return known;
-    this.nodes.set(id, this.positions.length);
-    return this.positions.push(undefined) - 1;
-  }
-
-  /** A way between its junctions. Where an extract lacks a node, the way stops, and goes on after it. */
-  private stretches(nodes: readonly number[], visits: Uint8Array): number[][] {
-    const found: number[][] = [];
-    for (let start = 0, i = 0; i < nodes.length; i++) {
-      if (!this.positions[nodes[i]]) start = i + 1;
-      else if (i > start && (visits[nodes[i]] > 1 || !this.positions[nodes[i + 1]])) {
-        found.push(nodes.slice(start, i + 1));
-        start = i;
-      }
-    }
-    return found;
+    const node = this.nodes.add(id);
+    if (2 * node === this.coordinates.length) this.coordinates.push(Number.NaN, Number.NaN);
+    return node;
   }
 
   private report(edgeCount: number, cut: number): void {
@@ -144,4 +160,16 @@ export class Streets {
       reading.warnings.push({ code: 'ways-cut', detail });
     }
   }
+}
+
+/** Made outside the class, so that its closures do not keep the ways in memory. */
+function contentsOf(rows: Cell[][], lines: Stretches): FileContents {
+  return {
+    edges: { columns: COLUMNS, rows, placeOf: (row) => `way ${rows[row][3]}` },
+    directed: false,
+    fixed: { from: 'from', to: 'to', cost: 'minutes' },
+    endsOf: (row) => lines.nodesAtEnds(row).map((node) => lines.positionOf(node)),
+    pathOf: (row) => lines.bendsOf(row),
+    crs: WGS84,
+  };
 }
