@@ -28,6 +28,7 @@ test.each([
   ['BIKE_FLOW', ['FT', 'TF', 'B'], 'ab bc cd'],
   ['units', ['FT', 'FT'], 'ab bc'],
   ['cost,reverse_co', ['1,1', '1,-1'], 'a-b bc'],
+  ['oneway', ['t', 'f', ''], 'ab b-c c-d'],
   ['two_way', ['yes', 'no'], 'a-b bc'],
   ['direction', ['1', '0', '-1'], 'ab b-c dc'],
   ['direction', ['N', 'S', 'B'], 'ab bc cd'],
@@ -49,11 +50,16 @@ test('a direction that is not understood is refused or reported, unless "directe
 
 test.each([
   ['is_oneway_street', ['yes', 'no'], 'direction-unread'],
+  ['direction', ['0', '1'], 'direction-assumed'],
   ['oneway', ['-1', '0'], 'direction-assumed'],
   ['oneway', ['T', 'F', 'NA'], 'direction-assumed'],
   ['other_tags', [`"""note""=>""${'x'.repeat(230)}"",""onew"`], 'tags-cut'],
 ])('%s of %j is in doubt', (column, values, code) => {
   expect(codes(chain(column, ...values))).toContain(code);
+});
+
+test.each(['FT_Minutes,TF_Minutes', 'AB_Time,BA_Time', 'time_ab,time_ba'])('%s are costs each way', (columns) => {
+  expect(arrows(chain(columns, '1,1', '1,-1', '-1,2'), { cost: columns.split(',')[0] })).toBe('a-b bc dc');
 });
 
 test('each direction has its own cost, and another cost column keeps the directions', () => {

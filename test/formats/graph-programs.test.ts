@@ -160,3 +160,8 @@ test("NetworkX's adjacency list is not taken for edges with weights", () => {
 test('a node that may be an empty cell is reported', () => {
   expect(readNetwork('source,target\n1,NULL\nNULL,2\n').warnings.map(({ code }) => code)).toContain('blank-ids');
 });
+
+test.each([
+  ['(0, 0) (0, 1) 2\n(0, 1) (1, 1) 3\n', /spaces in their names/],
+  ['\x1e{ "type": "Feature", "properties": { "u": 1, "v": 2 } }\n'.repeat(3), /GeoJSON sequence/],
+])('%j is not taken for a table', (text, cause) => expect(() => readNetwork(text)).toThrow(cause));

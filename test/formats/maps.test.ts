@@ -251,3 +251,16 @@ test('a PBF file may have the positions in its ways', () => {
     { id: '2', x: 10.001, y: 50 },
   ]);
 });
+
+test('ids far above 32 bits, in any order, join their ways', () => {
+  const idOf = (i) => 2 ** 32 * (1 + (i % 7)) + 8 * i;
+  const nodes = Array.from({ length: 3000 }, (_, i) => `<node id="${idOf(i)}" lat="50" lon="${i / 1000}"/>`);
+  const ways = nodes
+    .slice(1)
+    .map(
+      (_, i) =>
+        `<way id="${idOf(i)}"><nd ref="${idOf(i)}"/><nd ref="${idOf(i + 1)}"/><tag k="highway" v="road"/></way>`,
+    );
+  const read = readNetwork(`<osm>${ways.join('')}${nodes.toReversed().join('')}</osm>`);
+  expect(read).toMatchObject({ nodeCount: 3000, edgeCount: 2999, parts: 1 });
+});

@@ -3,7 +3,7 @@ import { quote } from '../../model/wording.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../text/fields.js';
 import { isMissing, readNumbers } from '../text/numbers.js';
 import { isCutOff, tagReader, tagsColumn } from '../text/other-tags.js';
-import { describeRows, placeOfCell, plainName, type Reading, type Table } from '../text/table.js';
+import { type Cell, describeRows, placeOfCell, plainName, type Reading, type Table } from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { listItems } from './python.js';
 
@@ -36,6 +36,7 @@ const ONE_WAY = new Map([
   ...vocabulary({ forward: TRUE_WORDS.join(' '), both: `${FALSE_WORDS.join(' ')} 2`, changing: '3' }),
 ]);
 const TWO_WAY = vocabulary({ both: `${TRUE_WORDS.join(' ')} t`, forward: `${FALSE_WORDS.join(' ')} f` });
+const LETTER_FLAGS = vocabulary({ forward: 't', both: 'f', unstated: 'unknown' });
 const GEPHI_TYPE = vocabulary({ forward: 'directed', both: 'undirected mutual' });
 
 /** The earlier column decides. Those that are not `certain` can mean other things, and count only if all values fit. */
@@ -157,7 +158,11 @@ function readWays(
     return false;
   }
   const seen = new Set(spelt.values());
-  const words = usual === ONE_WAY ? settleLetters(seen, table.columns[column], reading) : usual;
+  const words = usual === ONE_WAY ? settleLetters(spelt, table.columns[column], reading) : usual;
+  if (usual === ALONG_THE_LINE && seen.size === 2 && seen.has('0') && seen.has('1') && ways.includes(undefined)) {
+    const detail = `In ${quote(table.columns[column])}, 0 is read as two-way and 1 as one-way. If they mean outbound and inbound, set "directed" to true.`;
+    reading.warnings.push({ code: 'direction-assumed', detail });
+  }
   const changing: number[] = [];
   table.rows.forEach((cells, row) => {
     const word = spelt.get(cells[column]) as string;
@@ -176,16 +181,19 @@ function readWays(
 }
 
 /** F, T and N mean different things to different programs; the other values of the column tell which wrote it. */
-function settleLetters(seen: ReadonlySet<string>, name: string, { warnings }: Reading): Vocabulary {
+function settleLetters(spelt: ReadonlyMap<Cell, string>, name: string, { warnings }: Reading): Vocabulary {
+  const seen = new Set(spelt.values());
+  // PostgreSQL's booleans.
+  if ([...spelt].every(([cell, word]) => cell === 't' || cell === 'f' || word === 'unknown')) return LETTER_FLAGS;
   if (seen.has('n') && !seen.has('y') && (seen.has('ft') || seen.has('tf'))) return new Map(ONE_WAY).set('n', 'closed');
   const hasOnly = (...words: string[]): boolean => [...seen].every((word) => words.includes(word));
   const assume = (what: string): number =>
     warnings.push({ code: 'direction-assumed', detail: `The column ${quote(name)} has only ${what}` });
   if (hasOnly('t', 'f')) {
     assume('T and F, which are read as true and false. If they mean along and against the line, write FT and TF.');
-    return vocabulary({ forward: 't', both: 'f' });
+    return LETTER_FLAGS;
   }
-  if (hasOnly('t', 'f', 'unknown') && !hasOnly('unknown'))
+  if (hasOnly('t', 'f', 'unknown'))
     assume(
       'T, F and empty cells. F is read as along the line, and T against it. For true and false, write yes and no.',
     );
@@ -201,11 +209,17 @@ export interface CostsEachWay {
   readonly backward: Float64Array;
 }
 
+/** As pgRouting names the cost of the way back, or ArcGIS (FT_Minutes, TF_Minutes) and TransCAD (AB_Time, BA_Time). */
+function reverseNames(name: string): string[] {
+  const turned = [name.replace(/^ft/, 'tf'), name.replace(/^ab/, 'ba'), name.replace(/ab$/, 'ba')];
+  return [`reverse${name}`, `rev${name}`, `r${name}`, `${name}reverse`, ...turned.filter((other) => other !== name)];
+}
+
 /** pgRouting's `cost` and `reverse_cost`, where a negative one closes its direction. */
 export function costsEachWay(table: Table, costName: unknown, reading: Reading): CostsEachWay | undefined {
   for (const name of [plainName(String(costName)), 'cost']) {
     const [along] = columnsNamed(table, [name]);
-    const [against] = columnsNamed(table, [`reverse${name}`, `rev${name}`, `r${name}`, `${name}reverse`]);
+    const [against] = columnsNamed(table, reverseNames(name));
     if (along === undefined || against === undefined || !table.rows.some((cells) => cells[against])) continue;
     const columns = [along, against] as const;
     const [forward, backward] = columns.map((column) => readNumbers(table, column, columns, reading));

@@ -69,6 +69,8 @@ const BY_TEXT: readonly Kind[] = [
   [/^dl\s+n\s*=|^nodedef>/i, 'a UCINET or GDF file', AS_GRAPH],
   [/^#.*\n# GMT \w{3} /, "NetworkX's adjacency list", AS_GRAPH],
   [/^[nw]-?\d+ v\d+ d[VD] /, 'OpenStreetMap data as OPL', 'Convert it to PBF with "osmium cat"'],
+  [/^\(\d+, \d+\) \(\d+, \d+\)/, 'a list of nodes with spaces in their names', 'Write it with delimiter=";"'],
+  [/^[^{\s]\{\s*"type"\s*:\s*"Feature"/, 'a GeoJSON sequence', AS_MAP],
   [/^\$VISION/, 'a Visum file', AS_MAP],
   [/^0\s+SECTION\s+2\s/, 'a DXF drawing', AS_MAP],
   [/^(?:CREATE TABLE|INSERT INTO) /m, 'an SQL script', AS_TABLE],
