@@ -264,3 +264,8 @@ test('ids far above 32 bits, in any order, join their ways', () => {
   const read = readNetwork(`<osm>${ways.join('')}${nodes.toReversed().join('')}</osm>`);
   expect(read).toMatchObject({ nodeCount: 3000, edgeCount: 2999, parts: 1 });
 });
+
+test('short rows under a wide header with other tags stop at the limit on cells', () => {
+  const header = ['from', 'to', 'other_tags', ...Array.from({ length: 900 }, (_, i) => `c${i}`)];
+  expect(() => readWithin(`${header}\n${'a,b\n'.repeat(900)}`)).toThrow(/number of cells/);
+});

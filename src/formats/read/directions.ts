@@ -3,7 +3,15 @@ import { quote } from '../../model/wording.js';
 import { FALSE_WORDS, TRUE_WORDS } from '../text/fields.js';
 import { isMissing, readNumbers } from '../text/numbers.js';
 import { isCutOff, tagReader, tagsColumn } from '../text/other-tags.js';
-import { type Cell, describeRows, placeOfCell, plainName, type Reading, type Table } from '../text/table.js';
+import {
+  type Cell,
+  checkCellCount,
+  describeRows,
+  placeOfCell,
+  plainName,
+  type Reading,
+  type Table,
+} from '../text/table.js';
 import { unreadable } from '../text/unreadable.js';
 import { listItems } from './python.js';
 
@@ -112,10 +120,12 @@ function hasEsriCodes({ rows }: Table, column: number): boolean {
 }
 
 /** With a column for each of the packed tags that bear on directions. */
-function withOtherTags(table: Table, { warnings }: Reading): Table {
+function withOtherTags(table: Table, { warnings, limits }: Reading): Table {
   const packed = tagsColumn(table);
   if (packed < 0) return table;
   const tags = ['oneway', ...Object.keys(IMPLYING_TAGS)];
+  // Short rows are filled up here.
+  checkCellCount(table.rows.length * table.columns.length, limits);
   const readers = tags.map(tagReader);
   const rows = table.rows.map((cells) => [
     ...table.columns.map((_, column) => cells[column]),

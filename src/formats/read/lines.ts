@@ -6,6 +6,7 @@ import type { Layer, MapLayers } from '../geometry/layers.js';
 import { compareEnds, type NamedEnds } from '../geometry/named-ends.js';
 import { Ruler } from '../geometry/ruler.js';
 import {
+  checkCellCount,
   describeRows,
   type FileContents,
   NO_COLUMN,
@@ -61,7 +62,7 @@ function warnOfOtherLines({ table }: Layer, { warnings }: Reading): void {
 }
 
 /** Adds the column "metres" if the cost asks for it, and puts metres in place of lengths that a GIS stored in degrees. */
-function withMetres({ table, shapes }: Layer, ruler: Ruler, { options, warnings }: Reading): Layer {
+function withMetres({ table, shapes }: Layer, ruler: Ruler, { options, warnings, limits }: Reading): Layer {
   const flat = new Ruler({ degrees: false, mercator: false, metresPerUnit: 1 });
   const lengthBy = (measure: Ruler, row: number): number =>
     shapes[row].reduce((sum, line) => sum + measure.length(line), 0);
@@ -86,6 +87,7 @@ function withMetres({ table, shapes }: Layer, ruler: Ruler, { options, warnings 
     warnings.push({ code: 'lengths-in-degrees', detail });
   }
   if (options.cost === 'metres' && !columns.includes('metres')) replaced.push(columns.push('metres') - 1);
+  if (replaced.length > 0) checkCellCount(table.rows.length * columns.length, limits);
   for (const column of replaced)
     for (const [row, cells] of table.rows.entries())
       if (shapes[row].length > 0)
