@@ -16,7 +16,7 @@ test('police: from a street map to a printed month, with a ban and a rule for Fr
   const { page, drop, see, press, add, fill, follow, bars, download, expectSound } = await open(server.url);
   await drop('Town.osm', townAsOsm());
   await page.getByText('1 doubt on the map').click();
-  await see(/Ends 2(\.\d+)? m short of another street/);
+  await see(/Mill Lane.* ends 2(\.\d+)? m short of another street/);
   await press('Edge of the map');
   for (const street of ['bank', 'court', 'museum']) await add('Add a target', street);
   await add('Never check on', 'ash s');

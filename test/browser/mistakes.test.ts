@@ -69,6 +69,17 @@ test('a plan lists the targets that were chosen, and says which it cannot protec
   expect(await page.getByLabel('Value of Fifth Avenue').inputValue()).toBe('200');
 });
 
+test('a two-way street that is listed twice can be read as one', async () => {
+  const { page, drop, see, press, follow } = await open(server.url);
+  await drop('roads.csv', 'u,v,name,oneway\na,b,Ash Street,False\nb,a,Ash Street,False\n');
+  await page.getByText('1 note about the file').click();
+  await see('stops one direction only');
+  await follow('Read the file differently');
+  await page.getByLabel('A checkpoint stops').selectOption('Both directions');
+  await press('Read the file');
+  await see('no doubts about the file');
+});
+
 test('on a phone, sites show their whole values, and their rules are checked in percent', async () => {
   const { page, drop, see, fill, press, follow } = await open(server.url, { viewport: PHONE });
   await drop('Depot.csv', SITES);

@@ -65,6 +65,9 @@ test('a game is set up and solved by keyboard alone, and a name that is not foun
   await enter('');
   // Two teams share the four ways into one crossing.
   await page.locator('.figures', { hasText: '50.0%' }).waitFor();
+  await tabTo('a:text("Make a roster")');
+  await enter('');
+  await page.locator('.tabs a:focus', { hasText: 'Roster' }).waitFor();
 });
 
 test('a link to a result of any kind shows it', async () => {

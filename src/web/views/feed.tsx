@@ -18,7 +18,8 @@ function preview(file: File, date?: string): Promise<FeedContents> {
 }
 
 function Choices({ file, feed: { dates, lines } }: { file: File; feed: FeedContents }): VNode {
-  const workdays = dates.filter((day) => weekdayOf(day) < 5);
+  // Fridays often have trips of their own, so a plan for one would serve no other day.
+  const workdays = dates.filter((day) => weekdayOf(day) < 4);
   const [date, setDate] = useState(workdays.find((day) => day > today()) ?? workdays.at(-1) ?? dates.at(-1) ?? '');
   const [chosen, setChosen] = useState(lines.length > FEW_LINES ? [] : lines.map(({ id }) => id));
   const [words, setWords] = useState('');

@@ -1,6 +1,6 @@
 /** A plan: while it is solved, its outcome, its rosters, and the audit of a present rota. */
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { RosterSummary } from '../../model/roster.js';
 import type { Job } from '../../store/jobs.js';
 import { listAll, send } from '../api.js';
@@ -82,6 +82,11 @@ function LoadedPlan({
     compare: 'Compare',
   };
   const current = tab && tab in tabs ? tab : '';
+  const currentTab = useRef<HTMLAnchorElement>(null);
+  // "Make a roster" goes when it is followed, from far down, and would take the focus with it.
+  useLayoutEffect(() => {
+    if (current && document.activeElement === document.body) currentTab.current?.focus();
+  }, [current]);
   const standing = rosters.find(({ replacedBy }) => !replacedBy);
   return (
     <Screen map={ground && <MapView ground={ground} marks={marks} focus={focus} frame={shown && frameOf(planMarks)} />}>
@@ -108,6 +113,7 @@ function LoadedPlan({
             {Object.entries(tabs).map(([key, text]) => (
               <a
                 key={key}
+                ref={key === current ? currentTab : undefined}
                 href={address({ equilibrium: id, tab: key })}
                 aria-current={key === current ? 'page' : undefined}
               >

@@ -52,14 +52,14 @@ export function doubtsAbout(ground: StreetGround, { looseEnds = [] }: ImportRepo
   const names = nodeNames(ground.streets, [
     ...looseEnds.map(({ node }) => node),
     ...apart.map(([node]) => net.nodeIds[node]),
-  ]).map((name) => (hasNames ? name.replace(/^Node .*/, 'a road without a name').replace(/ at node .*/, '') : name));
+  ]).map((name) => (hasNames ? name.replace(/^Node .*/, 'A road without a name').replace(/ at node .*/, '') : name));
   const locate = locator(ground);
   return [
     ...looseEnds.map(
       ({ node, metres }, i): Mark => ({
         kind: 'doubt',
         points: locate([node]),
-        title: `Ends ${Number(metres.toPrecision(2))} m short of another street: ${names[i]}`,
+        title: `${names[i]} ends ${Number(metres.toPrecision(2))} m short of another street`,
       }),
     ),
     ...apart.map(
@@ -68,7 +68,7 @@ export function doubtsAbout(ground: StreetGround, { looseEnds = [] }: ImportRepo
         lines,
         weight: 0.2,
         points: [ground.places[node].at],
-        title: `Not joined to the rest: ${names[looseEnds.length + i]}`,
+        title: `${names[looseEnds.length + i]} is not joined to the rest`,
       }),
     ),
   ];
