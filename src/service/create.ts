@@ -85,7 +85,7 @@ export function createTimetable(
 export function createGame(backend: Backend, body: Uint8Array, creation: Creation): Promise<string> {
   return createOnce(backend, 'games', creation, async () => {
     const { checked, source } = await check(backend, 'checkGame', body);
-    return (transaction, id) => insertGame(transaction, id, checked, source);
+    return (transaction, id) => insertGame(transaction, id, checked, body, source);
   });
 }
 
@@ -133,7 +133,7 @@ export async function createJob(
       await checkQueueLength({ db: transaction, settings });
       const newGameId = game && (creation.id ?? newId());
       if (game && newGameId) {
-        await insertGame(transaction, newGameId, game, source);
+        await insertGame(transaction, newGameId, game, body, source);
         await recordEvent(transaction, caller, { action: 'create', collection: 'games', subject: newGameId });
       }
       if (gameId !== undefined && !(await lockEntry(transaction, 'games', gameId))) throw unknownGame(gameId);
@@ -163,9 +163,16 @@ async function checkQueueLength({ db, settings }: Pick<Backend, 'db' | 'settings
 }
 
 /** `source` is the stored network that the check was given, if any. */
-async function insertGame(db: Database, id: string, { network, ...entry }: NewGame, source?: Source): Promise<void> {
+async function insertGame(
+  db: Database,
+  id: string,
+  { network, ...entry }: NewGame,
+  body: Uint8Array,
+  source?: Source,
+): Promise<void> {
   if (!network) return insertEntry(db, 'games', id, entry);
-  const { digest, bytes } = network;
+  const { digest, json } = network;
+  const bytes = Array.isArray(json) ? body.subarray(...json) : json;
   const sharedNetwork = await shareNetwork(db, { digest, read: async (from) => bytes ?? source?.read(from) });
   if (sharedNetwork === undefined) throw source?.gone;
   await insertEntry(db, 'games', id, { ...entry, sharedNetwork });

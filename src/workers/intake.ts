@@ -47,8 +47,11 @@ export interface NetworkNeeded {
 }
 
 export interface NewGame extends NewEntry {
-  /** What `document` lacks. There are no `bytes` for a network that the task was given by its digest. */
-  network?: { digest: string; edgeCount: number; bytes?: Uint8Array };
+  /**
+   * What `document` lacks. Its JSON is given as bytes or as a stretch of the request's body, and not at all for a network
+   * that the task was given by its digest.
+   */
+  network?: { digest: string; edgeCount: number; json?: Uint8Array | [start: number, end: number] };
 }
 
 /** What a request to solve asks for: a new game, a stored one, or an input of its own. */
@@ -84,7 +87,7 @@ export function checkGame({ body, limits, network }: Submission): NewGame | Netw
   if (hasField(given, 'game') && !hasField(given, 'kind')) {
     throw malformed('/game', 'Send the game itself here, without { "game": … } around it.');
   }
-  return admitGame(validate(Game, given), '', { limits, network }, source);
+  return admitGame(validate(Game, given), '', { body, limits, network }, source);
 }
 
 export function checkEquilibrium({
@@ -106,7 +109,7 @@ export function checkEquilibrium({
   const stored = base && { ...fromBytes<object>(base), ...(baseNetwork && { network: heldNetwork(baseNetwork) }) };
   const wanted = changes && stored ? within(pointer, () => validate(Game, withChanges(stored, changes))) : game;
   if (!wanted) throw malformed('/game', 'There is nothing to solve; add "game" or "gameId".');
-  const admitted = admitGame(wanted, pointer, { limits, network }, source);
+  const admitted = admitGame(wanted, pointer, { body, limits, network }, source);
   if ('networkId' in admitted) return admitted;
   return { game: { ...admitted, summary: { ...admitted.summary, basedOn: gameId } }, options };
 }
@@ -128,7 +131,7 @@ function hasField(value: unknown, field: string): boolean {
 function admitGame(
   game: Game,
   pointer: string,
-  { limits, network }: Omit<Submission, 'body'>,
+  { body, limits, network }: Submission,
   source?: Uint8Array,
 ): NewGame | NetworkNeeded {
   const needed = adoptNetwork(game, pointer, network);
@@ -139,17 +142,19 @@ function admitGame(
   const warnings = within(pointer, () => kindOf(game).check(game));
   const summary = { kind: game.kind, name: game.name ?? null, warnings };
   if (!own || own.edges.length < LEAST_SHARED_EDGES) return { summary, document: toBytes(game) };
-  return { summary, document: toBytes(rest), network: setApart(own, source) };
+  return { summary, document: toBytes(rest), network: setApart(own, body, source) };
 }
 
-function setApart(network: Network, source?: Uint8Array): NewGame['network'] {
+function setApart(network: Network, body: Uint8Array, source?: Uint8Array): NewGame['network'] {
   const edgeCount = network.edges.length;
   const known = digestIfHeld(network);
   if (known) return { digest: known, edgeCount };
   const bytes = source ?? toBytes(network);
   const digest = digestOf(bytes);
   hold(digest, network);
-  return { digest, edgeCount, bytes };
+  const start = bytes.byteOffset - body.byteOffset;
+  const isInBody = bytes.buffer === body.buffer && start >= 0 && start < body.length;
+  return { digest, edgeCount, json: isInBody ? [start, start + bytes.length] : bytes };
 }
 
 /** Replaces a `networkId` or a `timetableId`, in the input itself or in its system, by a copy of what it names. */

@@ -34,7 +34,7 @@ export class WorkerProcess {
   constructor(heapMegabytes: number) {
     this.child = spawn(
       process.execPath,
-      [...preloadFlags(process.execArgv), `--max-old-space-size=${heapMegabytes}`, WORKER_FILE],
+      [...preloadFlags(process.execArgv), `--max-old-space-size=${heapMegabytes}`, '--expose-gc', WORKER_FILE],
       {
         stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
         windowsHide: true,

@@ -31,8 +31,19 @@ const [{ tasks }, { warmUp }, { heldDigests, hold }, { fromBytes }] = await Prom
 ]);
 const server = new Socket({ fd: 3 }).on('error', () => {});
 
+/** V8 would keep the garbage of a large step beside all of the next one, and for as long as the worker is idle. */
+const GROWTH_TO_COLLECT = 192 * 2 ** 20;
+let settledBytes = process.memoryUsage.rss();
+
 function report(news: Reply | { progress: Progress } | { ready: true }): void {
-  send(server, { ...news, residentBytes: process.memoryUsage.rss(), held: heldDigests() });
+  const residentBytes = process.memoryUsage.rss();
+  send(server, { ...news, residentBytes, held: heldDigests() });
+  settledBytes = Math.min(settledBytes, residentBytes);
+  if (residentBytes - settledBytes < GROWTH_TO_COLLECT) return;
+  settledBytes = residentBytes;
+  if ('progress' in news) globalThis.gc?.();
+  // By then the task has let go of its input.
+  else setImmediate(() => globalThis.gc?.());
 }
 
 receive<Call>(server, async ({ name, input, network }) => {
