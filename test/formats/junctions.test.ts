@@ -44,6 +44,7 @@ test.each([
   ['layers beside empty cells of R', over({ layer: '1' }, { layer: 'NA' }), 2],
   ['layers with a decimal comma', over({ layer: '1,0' }, { layer: '0,0' }), 2],
   ['bridges as pandas writes them', over({ bridge: '1.0' }, { bridge: '0.0' }), 2],
+  ['bridges as NumPy writes them', over({ bridge: '1.0e+00' }, { bridge: '0.0e+00' }), 2],
   ['other tags in JSON', over({ other_tags: '{"bridge":"yes"}' }), 2],
   ['an end under a bridge', lines('0 0 15, 200 0 15', '100 -50 9, 100 0 9'), 2],
   ['layer', over({ layer: '1' }), 2],

@@ -12,12 +12,13 @@ export const CLEARANCE_METRES = 2.5;
 const LEVEL_METRES = 100;
 /** Whole heights up to this number are levels, and up to this many metres they may be heights above the ground. */
 const [HIGHEST_LEVEL, HIGHEST_BRIDGE] = [4, 30];
+const LONGEST_LEVEL = 40;
 
 const LEVEL = '(?:z|zlev|zlevel|zlvl|level|lvl|elev|elevlevel|gradeseparation|gradesep)';
 const AT_START = new RegExp(`^(?:(?:f|fr|from|start)${LEVEL}|${LEVEL}(?:f|from|start))$`);
 const AT_END = new RegExp(`^(?:(?:t|to|end)${LEVEL}|${LEVEL}(?:t|to|end))$`);
 const OF_LINE = /^(?:layer|level|zlev|zlevel|zlvl)$/;
-const NOT_SO = new RegExp(`^(?:${FALSE_WORDS.join('|')}|f|0[.,]0*)$`, 'i');
+const NOT_SO = new RegExp(`^(?:${FALSE_WORDS.join('|')}|f)$`, 'i');
 const [layerTag, bridgeTag, tunnelTag] = ['layer', 'bridge', 'tunnel'].map(tagReader);
 
 export interface Levels {
@@ -30,6 +31,16 @@ export interface Levels {
 }
 
 const cellAt = (cells: readonly Cell[], column: number): Cell => (column < 0 ? undefined : cells[column]);
+
+/** A whole number of one digit, however it is written; otherwise NaN. */
+function level(cell: Cell): number {
+  const value =
+    cell && cell.length <= LONGEST_LEVEL
+      ? Number(cell.normalize('NFKC').replace(',', '.').replace('−', '-'))
+      : Number.NaN;
+  return Number.isInteger(value) && Math.abs(value) < 10 ? value : Number.NaN;
+}
+
 const hasHeights = (line: readonly Point[]): boolean => line.some((point) => point[2]);
 
 /** Heights of 0 throughout are what a GIS writes for none. But where most lines have them and the rest are low, they are the ground. */
@@ -56,7 +67,7 @@ function surveyHeights(shapes: Layer['shapes'], metresPerUnit: number): { scale:
 export function readLevels({ table, shapes }: Layer, metresPerUnit: number): Levels {
   const { columns, rows } = table;
   const plain = columns.map(plainName);
-  const isLevel = (cell: Cell): boolean => cell === undefined || /^[-+]?\d(?:[.,]0*)?$/.test(cell) || isMissing(cell);
+  const isLevel = (cell: Cell): boolean => cell === undefined || !Number.isNaN(level(cell)) || isMissing(cell);
   // A "layer" may also be the name of a drawing's layer, and an "elevation" may be in any unit.
   const levelColumn = (name: RegExp): number =>
     plain.findIndex(
@@ -66,8 +77,8 @@ export function readLevels({ table, shapes }: Layer, metresPerUnit: number): Lev
   const [bridge, tunnel] = ['bridge', 'tunnel'].map((name) => plain.indexOf(name));
   const tags = tagsColumn(table);
   const { scale, zeroIsGround } = surveyHeights(shapes, metresPerUnit);
-  const level = (cell: Cell): number => (cell !== undefined && isLevel(cell) ? Number.parseInt(cell, 10) : Number.NaN);
-  const is = (cell: Cell): number => (cell === undefined || NOT_SO.test(cell) || isMissing(cell) ? 0 : 1);
+  const is = (cell: Cell): number =>
+    cell === undefined || NOT_SO.test(cell) || isMissing(cell) || level(cell) === 0 ? 0 : 1;
 
   function layerOf(row: number): number {
     const cells = rows[row];
