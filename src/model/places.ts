@@ -10,9 +10,13 @@ type Point = readonly number[];
 const LONGEST_WALK = 50;
 const COMPASS = ['east', 'north', 'west', 'south'];
 
-/** The names on an edge. OSMnx writes those of a street that changes its name as a Python list. */
+/** The names on an edge. A street that changes its name has "A / B", or OSMnx's Python list if an earlier release read it. */
 export function streetsOf(label = ''): string[] {
-  if (!/^\[['"].*['"]\]$/.test(label)) return label.trim() === '' ? [] : [label.trim()];
+  if (!/^\[['"].*['"]\]$/.test(label))
+    return label
+      .split(' / ')
+      .map((name) => name.trim())
+      .filter(Boolean);
   return Array.from(label.matchAll(/'([^']*)'|"([^"]*)"/g), (name) => name[1] ?? name[2]).sort();
 }
 
@@ -101,6 +105,10 @@ class Gazetteer {
     if (first === last) stretch = `near ${first}`;
     else if (this.hasStreets && heading !== undefined && !start !== !end)
       stretch = `${COMPASS[start ? heading : (heading + 2) % 4]} of ${start ?? end}`;
+    // A street's name alone does not say where along it an unnamed link leaves.
+    const hasOneLandmark = this.hasStreets && own.length === 0 && (first === last || !start !== !end);
+    const other = hasOneLandmark && course && this.streetNear(edge, course, start ?? end);
+    if (other) stretch += `${first === last ? ' and' : ', near'} ${other}`;
     const place = traffic ? `${subject} ${stretch}, ${traffic}` : `${subject} ${stretch}`;
     return course ? { place, x: course.x, y: course.y } : { place };
   }
@@ -118,6 +126,19 @@ class Gazetteer {
       [node, behind] = [(onward.find(({ streets }) => streets.length > 0) ?? onward[0]).beyond, node];
     }
     return undefined;
+  }
+
+  /** Of the streets but one at the nodes that are soonest reached from an edge, the nearest to a point. */
+  private streetNear(edge: Part, { x, y }: { x: number; y: number }, but?: string): string | undefined {
+    const reached = new Set([this.net.from[edge], this.net.to[edge]]);
+    let [nearest, least]: [string | undefined, number] = [undefined, Infinity];
+    for (const node of reached) {
+      const street = this.streetsAt(node).find((name) => name !== but);
+      const distance = distanceBetween([x, y], this.pointOf(node) ?? [Infinity, Infinity]);
+      if (street && distance < least) [nearest, least] = [street, distance];
+      if (reached.size < LONGEST_WALK) for (const { beyond } of this.edgesAt(node)) reached.add(beyond);
+    }
+    return nearest;
   }
 
   private edgesAt(node: NodeIndex): { streets: string[]; beyond: NodeIndex }[] {
@@ -155,11 +176,19 @@ class Gazetteer {
   }
 }
 
+function xScaleAt([x, y]: Point): number {
+  return isDegrees(x, y) ? Math.cos((y * Math.PI) / 180) : 1;
+}
+
+function distanceBetween(from: Point, to: Point, xScale = xScaleAt(from)): number {
+  return Math.hypot((to[0] - from[0]) * xScale, to[1] - from[1]);
+}
+
 /** The middle of a line and its heading from end to end, as a position in COMPASS. Over one edge the map is as good as flat. */
 function courseOf(line: readonly Point[]): { x: number; y: number; heading?: number } {
   const [first, last] = [line[0], line[line.length - 1]];
-  const xScale = isDegrees(first[0], first[1]) ? Math.cos((first[1] * Math.PI) / 180) : 1;
-  const steps = line.slice(1).map((to, i) => Math.hypot((to[0] - line[i][0]) * xScale, to[1] - line[i][1]));
+  const xScale = xScaleAt(first);
+  const steps = line.slice(1).map((to, i) => distanceBetween(line[i], to, xScale));
   let left = steps.reduce((sum, step) => sum + step) / 2;
   let i = 0;
   while (i < steps.length - 1 && left > steps[i]) left -= steps[i++];

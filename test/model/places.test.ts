@@ -45,7 +45,18 @@ test('an edge has its street, the nearest cross streets, its direction and its m
 
 test('an unnamed spur and a loop are told by the street that they leave', () => {
   const spurs = { ...town, edges: [edge(1, 2, 'High Street'), edge(1, 5), edge(1, 1, 'Crescent')] };
-  expect(wordsIn(spurs, [1, 2])).toEqual(['Unnamed link east of High Street, eastbound', 'Crescent near High Street']);
+  expect(wordsIn(spurs, [1, 2])).toEqual([
+    'Unnamed link east of High Street, near Crescent, eastbound',
+    'Crescent near High Street',
+  ]);
+});
+
+test('an unnamed spur also has the nearest other street, and a street with two names is no landmark for itself', () => {
+  const edges = [edge(1, 2, 'High Street'), edge(2, 3, 'High Street / Hill Road'), edge(3, 4, 'Quay'), edge(1, 5)];
+  expect(wordsIn({ ...town, edges }, [0, 3])).toEqual([
+    'High Street south of Hill Road, northbound',
+    'Unnamed link east of High Street, near Hill Road, eastbound',
+  ]);
 });
 
 test('two stretches of one block differ by their positions', () => {

@@ -45,7 +45,7 @@ function projectionOf(points: readonly Point[], crs?: string): Projection {
 }
 
 export function streetNames(label?: string): string[] {
-  return streetsOf(label).flatMap((name) => name.split(/;\s*| \/ /));
+  return streetsOf(label).flatMap((name) => name.split(/;\s*/));
 }
 
 export async function groundOfNetwork(network: Network): Promise<StreetGround> {
