@@ -39,8 +39,9 @@ export function decodeFile(
   const buffer = asBuffer(bytes);
   refuseKnownBinary(buffer);
   const stated = markedEncoding(buffer) ?? encoding ?? declaredEncoding(buffer);
-  if (!/^(?:utf-?(?:16|32)|ucs)/i.test(stated ?? '') && looksBinary(buffer)) throw notText();
-  const guessed = stated === undefined && !isUtf8(buffer) ? guessCodePage(buffer) : undefined;
+  const isValid = isUtf8(buffer);
+  if (!/^(?:utf-?(?:16|32)|ucs)/i.test(stated ?? '') && looksBinary(buffer, isValid)) throw notText();
+  const guessed = stated === undefined && !isValid ? guessCodePage(buffer) : undefined;
   let text = withPlainLineEnds(decodeAs(buffer, stated ?? guessed ?? 'utf-8'), limits);
   // Old DOS programs end a file with this mark.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
@@ -60,10 +61,10 @@ function notText(): Error {
   );
 }
 
-function looksBinary(buffer: Buffer): boolean {
+function looksBinary(buffer: Buffer, isValidUtf8: boolean): boolean {
   const start = buffer.subarray(0, 4096);
   // Searching bytes for 0 is slow, and valid text is searched once it is decoded.
-  const hasZero = (isUtf8(buffer) ? start : buffer).includes(0);
+  const hasZero = (isValidUtf8 ? start : buffer).includes(0);
   return hasZero || start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > start.length / 50;
 }
 
