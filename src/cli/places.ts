@@ -1,9 +1,11 @@
 /** The nodes that --source, --sink and --target mean. */
 import { decodeUnicode } from '../formats/text/encodings.js';
 import { CordonError, senseless } from '../model/errors.js';
+import { amount } from '../model/figures.js';
+import type { NodeIndex } from '../model/indexed-network.js';
 import type { Network } from '../model/network.js';
 import { count, quote } from '../model/wording.js';
-import { Atlas } from '../places/atlas.js';
+import { Atlas, parsePoints } from '../places/atlas.js';
 import { nodesAt } from '../places/nodes-at.js';
 import { readBytes } from './files.js';
 import { printable } from './terminal.js';
@@ -42,17 +44,22 @@ export class NamedPlaces {
     throw senseless('source-is-sink', '', detail);
   }
 
+  /** A position takes the nearest node, which may be far from what was meant. */
+  private distanceInWords(place: string, node: NodeIndex): string {
+    if (!place.startsWith('@') || parsePoints(place.slice(1))?.length !== 1) return '';
+    const metres = this.atlas.metresTo(this.atlas.net.edgeCount + node, this.atlas.position(place.slice(1)));
+    return `, ${amount(Math.round(metres))} m away`;
+  }
+
   private idsAt(place: string): string[] {
     const { nodeIds, nodeIndex } = this.atlas.net;
     if (nodeIndex.has(place)) return [place];
     const [, relation, path] = /^(crossing:|inside:)(.*\.(?:geojson|json|wkt|txt))$/i.exec(place) ?? [];
     try {
-      const ids = nodesAt(this.atlas, path ? relation + decodeUnicode(readBytes(path)) : place).map(
-        (node) => nodeIds[node],
-      );
-      console.error(
-        printable(`${quote(place)} is ${ids.length > 1 ? count(ids.length, 'node') : `the node ${quote(ids[0])}`}.`),
-      );
+      const nodes = nodesAt(this.atlas, path ? relation + decodeUnicode(readBytes(path)) : place);
+      const ids = nodes.map((node) => nodeIds[node]);
+      const found = ids.length > 1 ? count(ids.length, 'node') : `the node ${quote(ids[0])}`;
+      console.error(printable(`${quote(place)} is ${found}${this.distanceInWords(place, nodes[0])}.`));
       return ids;
     } catch (error) {
       // "1,2" is a list unless a place has that very name.

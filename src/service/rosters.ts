@@ -6,7 +6,7 @@ import { type CordonError, refusal, senseless } from '../model/errors.js';
 import { DAY_SECONDS, type RosterSummary, type StoredRosterRequest } from '../model/roster.js';
 import type { Warning } from '../model/schema.js';
 import { quote, quoteAll } from '../model/wording.js';
-import { insertEntry, lockEntry } from '../store/entries.js';
+import { findEntry, insertEntry, lockEntry } from '../store/entries.js';
 import { recordEvent } from '../store/events.js';
 import { findJob } from '../store/jobs.js';
 import { moveLinks } from '../store/links.js';
@@ -17,6 +17,9 @@ import type { Stretch } from '../workers/paging.js';
 import type { Backend } from './backend.js';
 import { type Creation, createOnce } from './create.js';
 import { requireDocument, requireEntry, requireResult } from './lifecycle.js';
+
+/** How far back a chain of copies is followed. */
+const MOST_ORIGINALS = 50;
 
 export function createRoster(backend: Backend, request: StoredRosterRequest, creation: Creation): Promise<string> {
   const { caller, workers, settings } = backend;
@@ -33,6 +36,7 @@ export function createRoster(backend: Backend, request: StoredRosterRequest, cre
       for (const gameId of games) {
         const covered = spans.flatMap((own, i) => (gameIds[i] === gameId ? own : [])).sort(([a], [b]) => a - b);
         summary.warnings.push(...(await checkNotDrawn(transaction, gameId, covered, request)));
+        summary.warnings.push(...(await checkOriginals(transaction, gameId, covered, id)));
         await recordDrawn(transaction, id, gameId, covered);
       }
       await insertEntry(transaction, 'rosters', id, { summary: { ...summary, ...lineage }, document });
@@ -118,6 +122,20 @@ async function checkNotDrawn(
   const untold = earlier.filter(({ state }) => state === 'deleted' || replaces === undefined);
   const detail = `Some of these times were drawn before, in ${quoteAll(untold.map(({ rosterId }) => rosterId))}, since deleted or replaced.`;
   return untold.length > 0 ? [{ code: 'drawn-before', detail }] : [];
+}
+
+/** A changed copy may be meant for other teams, so a roster of what it was copied from only leaves a warning. */
+async function checkOriginals(transaction: Database, gameId: string, spans: Spans, ownId: string): Promise<Warning[]> {
+  const standing = new Set<string>();
+  for (let id = gameId, steps = 0; steps < MOST_ORIGINALS; steps++) {
+    const { basedOn } = ((await findEntry(transaction, 'games', id)) ?? {}) as { basedOn?: string };
+    if (basedOn === undefined) break;
+    id = basedOn;
+    for (const { rosterId, state } of await drawnBefore(transaction, id, spans))
+      if (state === 'standing' && rosterId !== ownId) standing.add(rosterId);
+  }
+  const detail = `Some of these times are also drawn in ${quoteAll([...standing])}, from a game that this one is a copy of. Both rosters stand.`;
+  return standing.size > 0 ? [{ code: 'drawn-before', detail }] : [];
 }
 
 async function readDuties(

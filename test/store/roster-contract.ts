@@ -22,7 +22,7 @@ export function rosterContract(environment) {
     const duties = await allPages(api, `/v1/rosters/${first.id}/duties`, 25);
     expect(duties).toHaveLength(first.dutyCount);
     const nights = (await post({ shifts: [shift('18:00', '06:00')] }).expect(201)).body;
-    await post({ shifts: [shift('06:00', '18:00', other)] }).expect(201);
+    const others = (await post({ shifts: [shift('06:00', '18:00', other)] }).expect(201)).body;
     expectProblem(await post({ replaces: first.id, reason: ' ' }), 409, 'already-drawn', '/reason');
 
     // This is refused only after the first roster was marked as replaced.
@@ -39,6 +39,19 @@ export function rosterContract(environment) {
     await api.get(`/v1/rosters/${second.id}/duties`).expect(404);
     const [warning] = (await post({}).expect(201)).body.warnings;
     expect(warning).toEqual({ code: 'drawn-before', detail: expect.stringContaining(second.id) });
+
+    const copyOf = async ({ gameId }) =>
+      (
+        await api
+          .post('/v1/equilibria')
+          .send({ gameId, changes: { name: 'Copy' } })
+          .expect(201)
+      ).body;
+    const fromCopy = { shifts: [shift('06:00', '18:00', await copyOf(await copyOf(other)))] };
+    expect((await post(fromCopy).expect(201)).body.warnings).toEqual([
+      { code: 'drawn-before', detail: expect.stringContaining(others.id) },
+    ]);
+    expect((await post({ ...fromCopy, startDate: '2027-04-01' }).expect(201)).body.warnings).toEqual([]);
 
     for (const { gameId } of [usual, other]) await api.delete(`/v1/games/${gameId}`).expect(204);
     expect(await allPages(api, `/v1/rosters/${first.id}/duties`, 1000)).toEqual(duties);
