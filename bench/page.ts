@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { buildApp } from '#dist/http/app.js';
 import { readSettings } from '#dist/service/settings.js';
+import { find } from './roads.js';
 import { type Inputs, median, range, table } from './tools.js';
 
 const FRAMES = 120;
@@ -54,7 +55,7 @@ export async function page({ roads }: Inputs): Promise<void> {
     await tab.goto(await app.listen({ host: '127.0.0.1', port: 0 }));
     await tab.setInputFiles(
       'input[type=file]',
-      ['net', 'node'].map((part) => join(roads, `ChicagoRegional_${part}.tntp`)),
+      ['net', 'node'].map((part) => find(roads, `ChicagoRegional_${part}.tntp`)),
     );
     await tab.locator('.map canvas').first().waitFor();
     const row = table(

@@ -13,7 +13,7 @@ export interface RoadCase {
 }
 
 /** `folder` may hold the cases, the networks, or both below it. */
-function find(folder: string, name: string): string {
+export function find(folder: string, name: string): string {
   const places = ['.', 'data', 'conformance/cases', '../conformance/cases', '../../data'].map((place) =>
     join(folder, place, name),
   );

@@ -1,8 +1,8 @@
 /** Patrols and fare inspection at two sizes each, with a time limit of 30 seconds. */
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { type FareInspectionGame, type PatrolGame, readTimetable, solve, type Timetable } from '#dist/index.js';
 import { clockTime } from '#dist/model/clock-time.js';
+import { find } from './roads.js';
 import { type Inputs, isolated, range, seeded, table } from './tools.js';
 
 const TIME_LIMIT = 30;
@@ -58,7 +58,7 @@ function fareGame(timetable: Timetable, count: number): FareInspectionGame {
 }
 
 function caltrain(folder = ''): Timetable {
-  return readTimetable(readFileSync(join(folder, 'caltrain.zip')), { date: '2018-06-06' }).timetable;
+  return readTimetable(readFileSync(find(folder, 'caltrain.zip')), { date: '2018-06-06' }).timetable;
 }
 
 const CASES: Record<string, (folder?: string) => PatrolGame | FareInspectionGame> = {
