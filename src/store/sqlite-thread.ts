@@ -46,6 +46,15 @@ function open(): Database.Database {
   return opened;
 }
 
+/** Under a limit on the size of files, a log that has met it would otherwise never be long enough to be emptied. */
+function emptyLog(): void {
+  try {
+    if (!connection?.inTransaction) connection?.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+  } catch {
+    // The log keeps it all, and the write's own error is the one to report.
+  }
+}
+
 /** Prepared statements hold native memory that the garbage collector does not see, so each is made once. */
 const prepared = new Map<string, Database.Statement>();
 
@@ -73,6 +82,7 @@ export default function execute(statement: Statement | 'close'): Outcome {
     return outcome;
   } catch (error) {
     const { code = 'SQLITE_ERROR', message } = error as { code?: string; message: string };
+    if (code.startsWith('SQLITE_IOERR')) emptyLog();
     return { code, message };
   }
 }

@@ -107,7 +107,7 @@ test.each([
   ['date,site\n13/02/2027,ferry\n02/14/2027,ferry\n15/02/2027,ferry\n', 'line 3, column "date"'],
   ['date,site\n2027-02-01,Nort gate\n', 'Did you mean "North gate"'],
   ['date,who\n2027-02-01,Smith\n', 'Name that column "site"'],
-  ['date,Team A,Team B\n2027-02-01,ferry,Nort gate\n', 'column "Team B": The game has no site "Nort gate"'],
+  ['date,Team A,Team B\n2027-02-01,ferry,Nort gate\n', 'column "Team B": No site is called "Nort gate"'],
   ['day,site\nMonday,ferry\n', 'dates with a year'],
   ['2027-02-01,ferry\n2027-02-02,ferry\n', 'no header'],
 ])('%j is refused with its cause', (file, words) => {
