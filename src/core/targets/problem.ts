@@ -68,14 +68,8 @@ export function levelAt(attacker: Payoffs, coverage: Float64Array): number {
 
 /** Measured from the largest covered payoff, so that a large part that all payoffs share costs no digits. */
 export function rebased({ covered, uncovered }: Payoffs): Payoffs {
-  let base = -Infinity;
-  for (let target = 0; target < covered.length; target++) base = Math.max(base, covered[target]);
-  const shifted = { covered: covered.slice(), uncovered: uncovered.slice() };
-  for (let target = 0; target < covered.length; target++) {
-    shifted.covered[target] -= base;
-    shifted.uncovered[target] -= base;
-  }
-  return shifted;
+  const base = covered.reduce((most, payoff) => Math.max(most, payoff), -Infinity);
+  return { covered: covered.map((payoff) => payoff - base), uncovered: uncovered.map((payoff) => payoff - base) };
 }
 
 /** What a player gets, on average over the types, from an attack by each. */

@@ -33,9 +33,7 @@ export function reduce(game: TargetsGame): TargetsReduction {
   };
   const ground = { ...listed, nameOf };
   const rules = readSiteRules({ always, never }, ground);
-  const least = new Float64Array(targets.length);
-  for (let target = 0; target < targets.length; target++) least[target] = targets[target].atLeast ?? 0;
-  for (const target of rules.always) least[target] = 1;
+  const least = Float64Array.from(targets, ({ atLeast = 0 }, target) => (rules.always.has(target) ? 1 : atLeast));
   const most = new Float64Array(targets.length).fill(1);
   for (const target of rules.never) most[target] = 0;
   const problem = { types: readTypes(game, ground), least, most, ...readTeams(game, ground, rules) };
