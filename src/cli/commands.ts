@@ -4,7 +4,7 @@ import { planAsCsv, planAsGeojson, type Solved, sitesOf } from '../formats/write
 import { samplesAsCsv } from '../formats/write/samples.js';
 import { DecompositionResult } from '../games/decomposition/schema.js';
 import { drawLabelledSets, makeDrawable, planDraws, postsOf, samplesOf } from '../games/draws.js';
-import { GameResult, kindOf } from '../games/kinds.js';
+import { type Game, GameResult, kindOf } from '../games/kinds.js';
 import { decompose, listRoutes, solve, verify } from '../library.js';
 import { refusal } from '../model/errors.js';
 import { amount } from '../model/figures.js';
@@ -35,6 +35,22 @@ function present(solved: Solved, flags: OutputFlags, summary: () => string[]): v
   else printLines(summary());
 }
 
+function rosterAdvice(game: Game, path: string, flags: GameFlags & OutputFlags & { saveGame?: string }): string {
+  const files: string[] = [];
+  const toAdd: string[] = [];
+  // Where the kind lists its own postings, the result alone does not describe them.
+  if (kindOf(game).postings) {
+    const isGameFile = flags.crew === undefined && /\.json$/i.test(path);
+    const saved = flags.saveGame ?? (isGameFile ? path : undefined);
+    files.push(saved ?? 'game.json');
+    if (saved === undefined) toAdd.push('--save-game game.json');
+  }
+  files.push(flags.out ?? 'plan.json');
+  if (flags.out === undefined) toAdd.push('--out plan.json');
+  const next = `"cordon roster ${files.join(' ')}" draws a roster.`;
+  return toAdd.length > 0 ? `Save the plan with ${toAdd.join(' ')}; then ${next}` : next;
+}
+
 export async function solveCommand(
   path: string,
   flags: GameFlags & OutputFlags & SolveOptions & { saveGame?: string },
@@ -46,16 +62,7 @@ export async function solveCommand(
   warn(result.warnings);
   if (flags.saveGame !== undefined) writeDocument(flags.saveGame, game);
   const routes = { [Symbol.iterator]: () => listRoutes(result)[Symbol.iterator]() };
-  // Where the kind lists its own postings, the result alone does not describe them.
-  const needsGame = kindOf(game).postings !== undefined;
-  const isUnsaved = needsGame && flags.saveGame === undefined && (flags.crew !== undefined || !/\.json$/i.test(path));
-  const files = `${needsGame ? `${isUnsaved ? 'game.json' : (flags.saveGame ?? path)} ` : ''}${flags.out ?? 'plan.json'}`;
-  const toAdd = [
-    ...(isUnsaved ? ['--save-game game.json'] : []),
-    ...(flags.out === undefined ? ['--out plan.json'] : []),
-  ];
-  const next = `"cordon roster ${files}" draws a roster.`;
-  const advice = toAdd.length > 0 ? `Save the plan with ${toAdd.join(' ')}; then ${next}` : next;
+  const advice = rosterAdvice(game, path, flags);
   present({ input: game, result, routes }, flags, () => [...gameSummary(game, result), advice]);
 }
 
